@@ -1,0 +1,1 @@
+"""Proved conditions for Lotka-Volterra and kindred systems."""

@@ -1,0 +1,1 @@
+"""Exact polynomials, expressions and matrices. Knows no differential equation."""

@@ -1,0 +1,1 @@
+"""The questions: when, check and analyze."""

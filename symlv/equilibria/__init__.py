@@ -1,0 +1,1 @@
+"""All equilibria of a flow, and the spectrum at each."""

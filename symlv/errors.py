@@ -1,0 +1,13 @@
+"""The errors that symlv raises on purpose."""
+
+
+class SymlvError(Exception):
+    """Base of every error that symlv raises on purpose."""
+
+
+class InputError(SymlvError, ValueError):
+    """Bad input. The message names the cause and, where there is one, the place."""
+
+
+class Undecided(SymlvError):
+    """A question that symlv cannot settle. The message says why."""

@@ -1,0 +1,1 @@
+"""Models as written, and the flows that they define."""

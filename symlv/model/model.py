@@ -1,0 +1,51 @@
+"""A model as it was read: equations, declarations and claims, with no analysis."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from symlv.algebra.terms import Term
+
+Range = Literal["positive", "nonnegative", "real"]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`parameters` are the names that occur in claims alone, and in this one."""
+
+    label: str
+    formula: Term
+    parameters: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What `let` named. `arguments` is empty unless it is a function."""
+
+    arguments: tuple[str, ...]
+    body: Term
+
+
+@dataclass(frozen=True)
+class Model:
+    """Every term here has `let` and `set` put in, as `Named` nodes.
+
+    `parameters` are the free parameters of the equations, assumptions and domain, in the order in
+    which they occur. `ranges` holds declarations only: a parameter that is not in it is positive,
+    and the state space of a variable that is not in it is still to be found.
+    """
+
+    variables: tuple[str, ...]
+    rates: tuple[Term, ...]
+    parameters: tuple[str, ...]
+    title: str = ""
+    ranges: Mapping[str, Range] = field(default_factory=dict)
+    functions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    assumptions: tuple[Term, ...] = ()
+    domain: tuple[Term, ...] = ()
+    definitions: Mapping[str, Definition] = field(default_factory=dict)
+    values: Mapping[str, Term] = field(default_factory=dict)
+    claims: tuple[Claim, ...] = ()
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""Floating-point orbits and candidate points. Proves nothing."""

@@ -1,0 +1,1 @@
+"""Formulas, theorem applications and proofs, as plain data."""

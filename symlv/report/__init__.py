@@ -1,0 +1,1 @@
+"""Results as documents, for the terminal, LaTeX, HTML and notebooks."""

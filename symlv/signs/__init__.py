@@ -1,0 +1,1 @@
+"""Deciding and simplifying conditions over the reals."""
