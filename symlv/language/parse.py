@@ -1,0 +1,57 @@
+"""Text to models, formulas and expressions."""
+
+from __future__ import annotations
+
+from symlv.algebra import terms as t
+from symlv.language.assemble import assemble, e_is_constant, uses_trigonometry, with_parameters
+from symlv.language.scope import Scope, model_terms
+from symlv.language.source import Token
+from symlv.language.statements import lines, outline
+from symlv.language.tokens import plain_source, tokenize
+from symlv.language.words import Parser
+from symlv.model.model import Claim, Model
+
+
+def parse_model(text: str) -> Model:
+    return assemble(outline(lines(tokenize(plain_source(text)))))
+
+
+def parse_formula(text: str, model: Model, label: str = "") -> Claim:
+    """A formula in the scope of the model's names."""
+    formula = parser_for(fragment(text), model).whole("formula")
+    return with_parameters(Claim(label, formula), {*model.variables, *model.parameters})
+
+
+def parse_expression(text: str, model: Model) -> t.Term:
+    """A number, a point or a place in the scope of the model's names."""
+    return parser_for(fragment(text), model).whole()
+
+
+def fragment(text: str) -> list[Token]:
+    """The tokens of a text that is part of one statement. There is at least one."""
+    source = plain_source(text)
+    tokens = [token for token in tokenize(source) if token.text != "\n"]
+    if not tokens:
+        raise source.error(0, "the text is empty")
+    for token in tokens:
+        if token.kind == "end":
+            raise token.error("unexpected ;")
+    return tokens
+
+
+def parser_for(tokens: list[Token], model: Model) -> Parser:
+    scope = Scope.of(model)
+    words = {token.text for token in tokens}
+    if "pi" in words and not scope.knows("pi"):
+        terms = [*model_terms(model), *(claim.formula for claim in model.claims)]
+        scope.pi_is_constant = uses_trigonometry([tokens]) or any(map(is_circular, terms))
+    scope.e_is_constant = "e" in words and not scope.knows("e") and e_is_constant([], [tokens], scope)
+    return Parser(tokens, scope, tokens[0])
+
+
+def is_circular(term: t.Term) -> bool:
+    """Whether the term holds sin, cos, tan or the number pi."""
+    return any(
+        isinstance(node, t.Call | t.Constant) and node.name in ("sin", "cos", "tan", "pi")
+        for node in t.walk(term)
+    )
