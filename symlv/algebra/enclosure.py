@@ -1,0 +1,83 @@
+"""Rigorous enclosures of expressions by ball arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+import flint
+
+from symlv.algebra.expr import Expr, Kernel, kernel_named
+from symlv.algebra.functions import root_balls
+from symlv.algebra.poly import Poly, to_fmpq
+
+Ball = flint.arb
+
+
+def enclose(expr: Expr, precision: int = 128, values: Mapping[str, Ball] | None = None) -> Ball:
+    """A ball that holds the value; not finite where it may be undefined or has a symbol with no value."""
+    with flint.ctx.workprec(precision):
+        return _expr(expr, precision, dict(values or {}))
+
+
+def _expr(expr: Expr, precision: int, known: dict[str, Ball]) -> Ball:
+    return _poly(expr.num, precision, known) / _poly(expr.den, precision, known)
+
+
+def _poly(poly: Poly, precision: int, known: dict[str, Ball]) -> Ball:
+    for name in poly.variables - known.keys():
+        kernel = kernel_named(name)
+        known[name] = _kernel(kernel, precision, known) if kernel else Ball("nan")
+    result = Ball(0)
+    for monomial, coefficient in poly.terms():
+        term = Ball(to_fmpq(coefficient))
+        for name, power in monomial:
+            # A ball around 0 raised with ** is not finite; repeated products are.
+            for _ in range(power):
+                term *= known[name]
+        result += term
+    return result
+
+
+def _kernel(kernel: Kernel, precision: int, known: dict[str, Ball]) -> Ball:
+    if kernel.kind == "pi":
+        return Ball.pi()
+    if kernel.kind == "root":
+        return root_balls(kernel.args[0].num, precision)[kernel.index - 1]
+    if kernel.kind == "applied":
+        return Ball("nan")
+    first, *rest = (_expr(arg, precision, known) for arg in kernel.args)
+    if not first.is_finite():
+        return Ball("nan")
+    if kernel.kind == "radical":
+        return first.root(kernel.index) if first >= 0 else Ball("nan")
+    if kernel.kind == "power":
+        return (first.log() * rest[0]).exp()
+    return abs(first) if kernel.kind == "abs" else getattr(first, kernel.kind)()
+
+
+def bounds(ball: Ball) -> tuple[Fraction, Fraction]:
+    """Exact ends of a finite ball."""
+
+    def exact(point: Ball) -> Fraction:
+        mantissa, exponent = point.man_exp()
+        return int(mantissa) * Fraction(2) ** int(exponent)
+
+    middle, radius = exact(ball.mid()), exact(ball.rad())
+    return middle - radius, middle + radius
+
+
+def constant_sign(expr: Expr) -> int | None:
+    """The sign of an expression with no symbols, or None if enclosures do not show it."""
+    if expr.is_rational_number:
+        return (expr.value > 0) - (expr.value < 0)
+    for precision in (64, 512):
+        ball = enclose(expr, precision)
+        if ball > 0 or ball < 0:
+            return 1 if ball > 0 else -1
+    return None
+
+
+def approximate(expr: Expr) -> float:
+    """The nearest float to an expression with no symbols; nan if it has none."""
+    return float(enclose(expr).mid())

@@ -1,0 +1,308 @@
+"""Exact expressions: quotients of polynomials in variables and kernels such as exp(x) or g'(u).
+
+An expression equals what it was built from wherever that is defined; where that is, callers keep
+track of. `not expr` proves that it is zero. The converse needs a sign proof, since kernels can be
+related in ways that expansion does not see.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from hashlib import blake2s
+from typing import Any, Literal
+
+from symlv.algebra.poly import MEANINGS, ONE, ZERO, Poly, Scalar
+
+Kind = Literal["exp", "log", "sin", "cos", "acos", "abs", "radical", "power", "pi", "root", "applied"]
+ROOT_VARIABLE = "_root"
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A part of an expression that is no polynomial. Build them with `algebra.functions`.
+
+    `index` is the degree of a radical, or the rank from 1 of a root among the real roots of
+    `args[0]`, an irreducible polynomial in `ROOT_VARIABLE` alone. `function` and `orders` name an
+    unspecified function and how often it is differentiated in each argument.
+    """
+
+    kind: Kind
+    args: tuple[Expr, ...] = ()
+    index: int = 0
+    function: str = ""
+    orders: tuple[int, ...] = ()
+
+    @cached_property
+    def name(self) -> str:
+        digest = blake2s(repr(self).encode(), digest_size=10).hexdigest()
+        return f"~{self.kind}_{digest}"
+
+    @cached_property
+    def expr(self) -> Expr:
+        MEANINGS.setdefault(self.name, self)
+        return Expr(Poly.variable(self.name))
+
+    @cached_property
+    def symbols(self) -> frozenset[str]:
+        return frozenset() if self.kind == "root" else frozenset().union(*(a.symbols for a in self.args))
+
+    @cached_property
+    def reduction(self) -> tuple[int, Expr] | None:
+        """(k, e) if the k-th power of this kernel is the simpler expression e."""
+        match self.kind:
+            case "radical":
+                return self.index, self.args[0]
+            case "abs":
+                return 2, self.args[0] ** 2
+            case "sin":
+                return 2, 1 - Kernel("cos", self.args).expr ** 2
+            case "root":
+                *lower, lead = self.args[0].num.coefficients(ROOT_VARIABLE)
+                return len(lower), -total(Expr(c / lead) * self.expr**i for i, c in enumerate(lower))
+        return None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Kernel, (self.kind, self.args, self.index, self.function, self.orders)
+
+
+def kernel_named(name: str) -> Kernel | None:
+    return MEANINGS.get(name)
+
+
+@lru_cache(maxsize=50000)
+def kernels_of(poly: Poly) -> tuple[Kernel, ...]:
+    """The kernels of a polynomial and those inside them, inner ones first."""
+    found: dict[Kernel, None] = {}
+    for name in sorted(poly.variables):
+        if kernel := kernel_named(name):
+            found.update(dict.fromkeys(k for arg in kernel.args for k in arg.kernels))
+            found[kernel] = None
+    return tuple(found)
+
+
+def symbols_of(poly: Poly) -> frozenset[str]:
+    """The variables and parameters that a polynomial depends on, inside its kernels too."""
+    if all(name not in MEANINGS for name in poly.variables):
+        return poly.variables
+    return frozenset().union(*(MEANINGS[n].symbols if n in MEANINGS else {n} for n in poly.variables))
+
+
+class Expr:
+    """`num / den` in lowest terms. The constructor trusts that; `ratio` establishes it."""
+
+    def __init__(self, num: Poly, den: Poly = ONE) -> None:
+        self.num = num
+        self.den = den
+
+    def __add__(self, other: Operand) -> Expr:
+        other = as_expr(other)
+        if self.is_polynomial and other.is_polynomial:
+            return Expr(self.num + other.num)
+        common = self.den.gcd(other.den)
+        left, right = self.den / common, other.den / common
+        return ratio(self.num * right + other.num * left, self.den * right)
+
+    def __mul__(self, other: Operand) -> Expr:
+        other = as_expr(other)
+        return ratio(self.num * other.num, self.den * other.den)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        other = as_expr(other)
+        return ratio(self.num * other.den, self.den * other.num)
+
+    def __pow__(self, exponent: int) -> Expr:
+        if exponent < 0:
+            return ratio(self.den**-exponent, self.num**-exponent)
+        return self if exponent == 1 else _raised(self, exponent)
+
+    def __neg__(self) -> Expr:
+        return Expr(-self.num, self.den)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return self + -as_expr(other)
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return -self + other
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return as_expr(other) / self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Expr | Poly | int | Fraction):
+            return NotImplemented
+        other = as_expr(other)
+        return self.num == other.num and self.den == other.den
+
+    def __hash__(self) -> int:
+        return hash(self.num) if self.is_polynomial else hash((self.num, self.den))
+
+    def __bool__(self) -> bool:
+        return bool(self.num)
+
+    def __repr__(self) -> str:
+        return repr(self.num) if self.is_polynomial else f"({self.num})/({self.den})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Expr, (self.num, self.den)
+
+    @property
+    def is_polynomial(self) -> bool:
+        return self.den.is_constant
+
+    @property
+    def is_rational_number(self) -> bool:
+        return self.num.is_constant and self.den.is_constant
+
+    @property
+    def value(self) -> Fraction:
+        return self.num.value / self.den.value
+
+    @property
+    def size(self) -> int:
+        return len(self.num) + len(self.den) - 1
+
+    @cached_property
+    def symbols(self) -> frozenset[str]:
+        return symbols_of(self.num) | symbols_of(self.den)
+
+    @cached_property
+    def kernels(self) -> tuple[Kernel, ...]:
+        return tuple(dict.fromkeys(kernels_of(self.num) + kernels_of(self.den)))
+
+    @property
+    def as_variable(self) -> str | None:
+        """The name, if this is one variable or one kernel and nothing more."""
+        if self.is_polynomial and len(self.num) == 1 and self.num.total_degree == 1 and self.num.leading == 1:
+            return next(iter(self.num.variables))
+        return None
+
+    def diff(self, name: str) -> Expr:
+        if name not in self.symbols:
+            return Expr(ZERO)
+        top = _derivative(self.num, name)
+        if self.is_polynomial:
+            return top
+        return (top - self * _derivative(self.den, name)) / self.den
+
+    def subs(self, values: Mapping[str, Operand]) -> Expr:
+        """Put values in for symbols, all at once. Raises ZeroDivisionError where that is undefined."""
+        if self.symbols.isdisjoint(values):
+            return self
+        return self.rebuilt({name: as_expr(value) for name, value in values.items()}, lambda *_: None)
+
+    def rebuilt(
+        self, values: Mapping[str, Expr], replace: Callable[[Kernel, tuple[Expr, ...]], Expr | None]
+    ) -> Expr:
+        """As `subs`; and `replace` may give a value for a kernel, from it and its new arguments."""
+        from symlv.algebra.functions import rebuild
+
+        images: dict[str, Expr] = {}
+        for name in self.num.variables | self.den.variables:
+            kernel = kernel_named(name)
+            if kernel is None:
+                if name in values:
+                    images[name] = values[name]
+            elif kernel.kind != "root":
+                args = tuple(arg.rebuilt(values, replace) for arg in kernel.args)
+                if (image := replace(kernel, args)) is not None:
+                    images[name] = image
+                elif args != kernel.args:
+                    images[name] = rebuild(kernel, args)
+        return compose(self.num, images) / compose(self.den, images) if images else self
+
+
+Operand = Expr | Poly | Scalar
+
+
+def as_expr(value: Operand) -> Expr:
+    if isinstance(value, Expr):
+        return value
+    return ratio(value, ONE) if isinstance(value, Poly) else Expr(Poly.constant(value))
+
+
+def symbol(name: str) -> Expr:
+    return Expr(Poly.variable(name))
+
+
+def total(terms: Iterable[Operand]) -> Expr:
+    return sum((as_expr(term) for term in terms), Expr(ZERO))
+
+
+def ratio(num: Poly, den: Poly) -> Expr:
+    """num/den in lowest terms, with the powers of radicals and sines reduced."""
+    if not den:
+        raise ZeroDivisionError("division by zero")
+    while reducible := _reducible(num) or _reducible(den):
+        top, top_scale = _reduce(num, reducible)
+        bottom, bottom_scale = _reduce(den, reducible)
+        num, den = top * bottom_scale, bottom * top_scale
+        if not den:
+            raise ZeroDivisionError("division by zero")
+    if not den.is_constant:
+        common = num.gcd(den)
+        if not common.is_constant:
+            num, den = num / common, den / common
+    if den.is_constant:
+        return Expr(num if den.value == 1 else num / den.value)
+    scale = den.content
+    return Expr(num, den) if scale == 1 else Expr(num / scale, den / scale)
+
+
+def _raised(base: Expr, exponent: int) -> Expr:
+    return ratio(base.num**exponent, base.den**exponent)
+
+
+def _reducible(poly: Poly) -> Kernel | None:
+    for name, degree in poly.degrees.items():
+        kernel = MEANINGS.get(name) if degree > 1 else None
+        if kernel is not None and degree >= _reduction_degree(kernel):
+            return kernel
+    return None
+
+
+def _reduction_degree(kernel: Kernel) -> float:
+    if kernel.kind == "root":
+        return kernel.args[0].num.degree(ROOT_VARIABLE)
+    return {"radical": kernel.index, "abs": 2, "sin": 2}.get(kernel.kind, float("inf"))
+
+
+def _reduce(poly: Poly, kernel: Kernel) -> tuple[Poly, Poly]:
+    assert kernel.reduction is not None
+    degree, value = kernel.reduction
+    relation = value.den * Poly.variable(kernel.name) ** degree - value.num
+    rest, power = poly.pseudo_remainder(relation, kernel.name)
+    return rest, value.den**power
+
+
+def compose(poly: Poly, images: Mapping[str, Expr]) -> Expr:
+    """Put expressions in for the polynomial's own variables, kernels counting as variables."""
+    used = {name: images[name] for name in poly.variables if name in images}
+    values = {name: image.num for name, image in used.items()}
+    den = ONE
+    for name, image in used.items():
+        if not image.is_polynomial:
+            # Homogenising keeps the whole substitution inside flint.
+            helper, degree = f"_den_{name}", poly.degree(name)
+            own, other = Poly.variable(name), Poly.variable(helper)
+            parts = (c * own**i * other ** (degree - i) for i, c in enumerate(poly.coefficients(name)) if c)
+            poly = sum(parts, ZERO)
+            values[helper] = image.den
+            den = den * image.den**degree
+    return ratio(poly.compose(values), den)
+
+
+def _derivative(poly: Poly, name: str) -> Expr:
+    from symlv.algebra.functions import derivative
+
+    result = as_expr(poly.derivative(name))
+    for variable in poly.variables:
+        kernel = kernel_named(variable)
+        if kernel is not None and name in kernel.symbols:
+            result += as_expr(poly.derivative(variable)) * derivative(kernel, name)
+    return result

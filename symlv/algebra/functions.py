@@ -1,0 +1,246 @@
+"""The functions that make kernels, with their simplifications and derivatives.
+
+Each simplification holds wherever the function is defined.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+from math import floor, prod
+
+import flint
+
+from symlv.algebra.expr import ROOT_VARIABLE, Expr, Kernel, Operand, as_expr, kernel_named, ratio, total
+from symlv.algebra.poly import Poly, to_fmpq
+
+PI = Kernel("pi").expr
+_LARGEST_SPLIT_POWER = 12
+
+
+def _kernel_of(expr: Expr) -> Kernel | None:
+    name = expr.as_variable
+    return kernel_named(name) if name else None
+
+
+def exp(argument: Operand) -> Expr:
+    argument = as_expr(argument)
+    result = as_expr(1)
+    for monomial, coefficient in argument.num.terms():
+        rest = ratio(Poly.from_terms([(monomial, 1)]), argument.den)
+        logs = [k for name, power in monomial if power == 1 and (k := kernel_named(name)) and k.kind == "log"]
+        if len(logs) == 1:
+            result *= power(logs[0].args[0], rest * coefficient / logs[0].expr)
+        elif abs(coefficient.numerator) <= _LARGEST_SPLIT_POWER:
+            result *= Kernel("exp", (rest / coefficient.denominator,)).expr ** coefficient.numerator
+        else:
+            result *= Kernel("exp", (rest * abs(coefficient),)).expr ** (1 if coefficient > 0 else -1)
+    return result
+
+
+def log(argument: Operand) -> Expr:
+    argument = as_expr(argument)
+    if argument == 1:
+        return as_expr(0)
+    if not argument:
+        raise ZeroDivisionError("log(0)")
+    for part, direction in ((argument.num, 1), (argument.den, -1)):
+        for factor, multiplicity in part.factor()[1]:
+            kernel = _kernel_of(Expr(factor))
+            if kernel and kernel.kind == "exp":
+                times = direction * multiplicity
+                return kernel.args[0] * times + log(argument / kernel.expr**times)
+    return Kernel("log", (argument,)).expr
+
+
+def _half_turns(argument: Expr) -> Fraction | None:
+    turns = argument / PI
+    return turns.value if turns.is_rational_number else None
+
+
+def cos(argument: Operand) -> Expr:
+    argument = as_expr(argument)
+    if argument.num.leading < 0:
+        argument = -argument
+    if (inner := _kernel_of(argument)) and inner.kind == "acos":
+        return inner.args[0]
+    turns = _half_turns(argument)
+    if turns is not None and turns.denominator in (1, 2, 3, 4, 6):
+        turns = min(turns % 2, 2 - turns % 2)
+        square = {1: Fraction(1), 2: Fraction(0), 3: Fraction(1, 4), 4: Fraction(1, 2), 6: Fraction(3, 4)}
+        return sqrt(square[turns.denominator]) * (1 if turns < Fraction(1, 2) else -1)
+    if shift := _whole_quarter_turns(argument):
+        rest = argument - PI * Fraction(shift, 2)
+        return (cos(rest), -sin(rest), -cos(rest), sin(rest))[shift % 4]
+    return Kernel("cos", (argument,)).expr
+
+
+def sin(argument: Operand) -> Expr:
+    argument = as_expr(argument)
+    if argument.num.leading < 0:
+        return -sin(-argument)
+    if (inner := _kernel_of(argument)) and inner.kind == "acos":
+        return sqrt(1 - inner.args[0] ** 2)
+    turns = _half_turns(argument)
+    if turns is not None and turns.denominator in (1, 2, 3, 4, 6):
+        return cos(PI / 2 - argument)
+    if shift := _whole_quarter_turns(argument):
+        rest = argument - PI * Fraction(shift, 2)
+        return (sin(rest), cos(rest), -sin(rest), -cos(rest))[shift % 4]
+    Kernel("cos", (argument,)).expr  # noqa: B018 - registers the cosine that sin² reduces to
+    return Kernel("sin", (argument,)).expr
+
+
+def _whole_quarter_turns(argument: Expr) -> int:
+    if not argument.is_polynomial:
+        return 0
+    turns = dict(argument.num.terms()).get(((Kernel("pi").name, 1),), Fraction(0)) * 2
+    return int(turns) if turns.denominator == 1 else 0
+
+
+def acos(argument: Operand) -> Expr:
+    """The angle in [0, π] with this cosine."""
+    argument = as_expr(argument)
+    for turns in (Fraction(k, 12) for k in (0, 2, 3, 4, 6, 8, 9, 10, 12)):
+        if cos(PI * turns) == argument:
+            return PI * turns
+    return Kernel("acos", (argument,)).expr
+
+
+def absolute(argument: Operand) -> Expr:
+    argument = as_expr(argument)
+    if argument.is_rational_number:
+        return as_expr(abs(argument.value))
+    scale = argument.num.content
+    return Kernel("abs", (argument / scale,)).expr * abs(scale)
+
+
+def sqrt(argument: Operand) -> Expr:
+    return radical(argument, 2)
+
+
+def radical(argument: Operand, degree: int) -> Expr:
+    """The root of this degree that is not negative, of an argument that is not negative."""
+    argument = as_expr(argument)
+    if not argument:
+        return argument
+    scale = abs(argument.num.content)
+    whole = scale.numerator * scale.denominator ** (degree - 1)
+    primes = flint.fmpz(whole).factor() if whole < 2**100 else flint.fmpz(whole).factor_smooth()
+    outside = Fraction(prod(int(p) ** (int(k) // degree) for p, k in primes), scale.denominator)
+    inside = argument / outside**degree
+    if inside == 1:
+        return as_expr(outside)
+    return Kernel("radical", (inside,), degree).expr * outside
+
+
+def power(base: Operand, exponent: Operand) -> Expr:
+    """base^exponent; unless the exponent is a whole number, the base is not negative."""
+    base, exponent = as_expr(base), as_expr(exponent)
+    if exponent.is_rational_number and exponent.value.denominator == 1:
+        return base ** int(exponent.value)
+    if base == 1:
+        return base
+    inner = _kernel_of(base)
+    if inner and inner.kind == "power":
+        return power(inner.args[0], inner.args[1] * exponent)
+    if inner and inner.kind == "exp":
+        return exp(inner.args[0] * exponent)
+    inverse = _kernel_of(1 / base) if base else None
+    if inverse and inverse.kind in ("power", "exp"):
+        return power(inverse.expr, -exponent)
+    if exponent.is_rational_number:
+        whole, part = divmod(exponent.value.numerator, exponent.value.denominator)
+        return base**whole * radical(base, exponent.value.denominator) ** part
+    if not base:
+        return Kernel("power", (base, exponent)).expr
+    quotient = divmod(exponent.num, exponent.den)[0]
+    whole = floor(dict(quotient.terms()).get((), Fraction(0)))
+    rest = exponent - whole
+    times = rest.num.content.numerator
+    times = times if abs(times) <= _LARGEST_SPLIT_POWER else (1 if times > 0 else -1)
+    return base**whole * Kernel("power", (base, rest / times)).expr ** times
+
+
+def applied(function: str, args: tuple[Expr, ...], orders: tuple[int, ...] | None = None) -> Expr:
+    return Kernel("applied", args, function=function, orders=orders or (0,) * len(args)).expr
+
+
+def real_roots(poly: Poly) -> list[Expr]:
+    """The distinct real roots of a non-zero polynomial in one variable, in increasing order."""
+    roots = [root for factor in poly.factors for root in _irreducible_roots(factor)]
+    from symlv.algebra.enclosure import enclose
+
+    precision = 64
+    while True:
+        balls = sorted(((enclose(root, precision), root) for root in roots), key=lambda pair: pair[0].mid())
+        if all(balls[i][0] < balls[i + 1][0] for i in range(len(balls) - 1)):
+            return [root for _, root in balls]
+        precision *= 2
+
+
+def _irreducible_roots(poly: Poly) -> list[Expr]:
+    (name,) = poly.variables
+    c = [part.value for part in poly.coefficients(name)]
+    if len(c) == 2:
+        return [as_expr(-c[0] / c[1])]
+    if len(c) == 3:
+        discriminant = c[1] ** 2 - 4 * c[0] * c[2]
+        return [(sqrt(discriminant) * s - c[1]) / (2 * c[2]) for s in (-1, 1) if discriminant > 0]
+    if not any(c[1:-1]):
+        degree, value = len(c) - 1, -c[0] / c[-1]
+        signs = ((1,) if value > 0 else (-1,)) if degree % 2 else ((-1, 1) if value > 0 else ())
+        return [radical(abs(value), degree) * s for s in signs]
+    own = Expr(poly.compose({name: Poly.variable(ROOT_VARIABLE)}))
+    return [Kernel("root", (own,), rank + 1).expr for rank in range(len(root_balls(own.num, 64)))]
+
+
+@lru_cache(maxsize=4096)
+def root_balls(poly: Poly, precision: int) -> list[flint.arb]:
+    """Disjoint enclosures of the real roots of a polynomial in `ROOT_VARIABLE`, in increasing order."""
+    dense = flint.fmpq_poly([to_fmpq(c.value) for c in poly.coefficients(ROOT_VARIABLE)])
+    with flint.ctx.workprec(precision):
+        # flint isolates the roots, and gives exactly the real ones an imaginary part of exactly zero.
+        return sorted((z.real for z, _ in dense.complex_roots() if z.imag.is_zero()), key=lambda x: x.mid())
+
+
+def rebuild(kernel: Kernel, args: tuple[Expr, ...]) -> Expr:
+    """The same function at other arguments."""
+    match kernel.kind:
+        case "radical":
+            return radical(args[0], kernel.index)
+        case "power":
+            return power(*args)
+        case "applied":
+            return applied(kernel.function, args, kernel.orders)
+        case "pi" | "root":
+            return kernel.expr
+    return {"exp": exp, "log": log, "sin": sin, "cos": cos, "acos": acos, "abs": absolute}[kernel.kind](
+        args[0]
+    )
+
+
+def derivative(kernel: Kernel, name: str) -> Expr:
+    """The derivative of a kernel. Its denominator vanishes wherever the kernel is not smooth."""
+    own, first = kernel.expr, kernel.args[0]
+    if kernel.kind == "applied":
+        return total(
+            applied(kernel.function, kernel.args, tuple(k + (i == j) for j, k in enumerate(kernel.orders)))
+            * arg.diff(name)
+            for i, arg in enumerate(kernel.args)
+        )
+    if kernel.kind == "power":
+        exponent = kernel.args[1]
+        through_exponent = log(first) * exponent.diff(name) if name in exponent.symbols else 0
+        through_base = exponent * first.diff(name) / first if name in first.symbols else 0
+        return own * (as_expr(through_base) + through_exponent)
+    outer = {
+        "exp": lambda: own,
+        "log": lambda: 1 / first,
+        "sin": lambda: cos(first),
+        "cos": lambda: -sin(first),
+        "acos": lambda: -1 / sqrt(1 - first**2),
+        "abs": lambda: own / first,
+        "radical": lambda: own / (first * kernel.index),
+    }[kernel.kind]
+    return outer() * first.diff(name)

@@ -1,0 +1,115 @@
+"""What the engine's questions return: plain data that pickles."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.terms import Term
+from symlv.model.model import Claim, Model
+from symlv.proof.formula import FALSE, Formula
+from symlv.proof.prose import Text
+
+Paragraphs = tuple[Text, ...]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The model as it was understood. `remarks` are sentences on the parameters and the state space."""
+
+    model: Model
+    remarks: Paragraphs = ()
+    space: Formula | None = None
+
+
+@dataclass(frozen=True)
+class Proposition:
+    title: Text
+    statement: Text
+    proof: Paragraphs
+    kind: Literal["proposition", "lemma", "theorem"] = "proposition"
+
+
+@dataclass(frozen=True)
+class Condition:
+    """The parameters at which `formula` is proved true, and proved false.
+
+    `exact` when nothing lies between. Otherwise `missing` says why.
+    """
+
+    formula: Term
+    holds: Formula = FALSE
+    fails: Formula = FALSE
+    exact: bool = False
+    statement: Text = Text("")
+    proof: Paragraphs = ()
+    missing: Paragraphs = ()
+    notes: Paragraphs = ()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`counterexample` has keys such as `b` and `g(u)`.
+
+    `correction` is a sentence with the right condition, for a refuted claim. `missing` gives the reason,
+    the missing step and the part that was proved, for an unknown one.
+    """
+
+    claim: Claim
+    verdict: Literal["proved", "refuted", "unknown"]
+    counterexample: Mapping[str, Expr] | None = None
+    proof: Paragraphs = ()
+    correction: Text = Text("")
+    missing: Paragraphs = ()
+    notes: Paragraphs = ()
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class EquilibriumRow:
+    """One equilibrium, or one family of them, with a coordinate for each of the model's variables.
+
+    `unknowns` are symbols in `point` that range over the solutions of `where`: the parameters of a
+    continuum, or a root with no short closed form. `exists` is in the model's parameters alone.
+    `kinds` pairs a predicate such as "sink" with the exact condition for it, given that the point exists.
+    """
+
+    name: Text
+    point: tuple[Expr, ...]
+    exists: Formula
+    unknowns: tuple[str, ...] = ()
+    where: Formula | None = None
+    continuum: bool = False
+    kinds: tuple[tuple[str, Formula], ...] = ()
+    trace: Expr | None = None
+    det: Expr | None = None
+    eigenvalues: tuple[Expr, ...] | None = None
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading, and paragraphs and propositions in order."""
+
+    title: str
+    blocks: tuple[Text | Proposition, ...]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`undone` lists what could not be done, in the time or at all."""
+
+    equilibria: tuple[EquilibriumRow, ...] = ()
+    sections: tuple[Section, ...] = ()
+    undone: Paragraphs = ()
+    conditions: Mapping[str, Condition] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class DulacResult:
+    """div(θ·f), where θ is a Dulac function, and the sign analysis."""
+
+    theta: Term
+    divergence: Expr
+    condition: Condition

@@ -1,0 +1,185 @@
+"""What a term means: its value as an expression, and where it has one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+
+from symlv.algebra import functions
+from symlv.algebra import terms as t
+from symlv.algebra.expr import Expr, as_expr, symbol, total
+from symlv.errors import InputError, Undecided
+from symlv.proof.definedness import defined, smooth
+from symlv.proof.formula import (
+    FALSE,
+    RELATIONS,
+    TRUE,
+    Formula,
+    all_of,
+    any_of,
+    nonnegative,
+    nonzero,
+    positive,
+    sign_in,
+    truth,
+    zero,
+)
+
+
+@dataclass(frozen=True)
+class Value:
+    """The term has a value exactly on `defined`; it is `expr` at least where `regular` holds too.
+
+    The two differ where a power such as x^(n - 1) is held as a quotient, or a derivative is taken
+    at a corner. `regular` is always true for rational terms.
+    """
+
+    expr: Expr
+    defined: Formula = TRUE
+    regular: Formula = TRUE
+
+
+UNDEFINED = Value(as_expr(0), FALSE)
+
+
+def combined(expr: Expr, parts: Iterable[Value], condition: Formula = TRUE, regular: Formula = TRUE) -> Value:
+    parts = list(parts)
+    return Value(
+        expr, all_of(p.defined for p in parts) & condition, all_of(p.regular for p in parts) & regular
+    )
+
+
+class Meaning:
+    """Reads arithmetic. `ClaimMeaning` adds the queries and predicates, which need a flow."""
+
+    def value(self, term: t.Term) -> Value:
+        try:
+            return self._value(term)
+        except ZeroDivisionError:
+            return UNDEFINED
+
+    def _value(self, term: t.Term) -> Value:
+        match term:
+            case t.Number(value):
+                return Value(as_expr(value))
+            case t.Name(name):
+                return Value(symbol(name))
+            case t.Constant("pi"):
+                return Value(functions.PI)
+            case t.Named(_, inner):
+                return self.value(inner)
+            case t.Negative(inner):
+                part = self.value(inner)
+                return combined(-part.expr, [part])
+            case t.Sum(items):
+                parts = [self.value(item) for item in items]
+                return combined(total(part.expr for part in parts), parts)
+            case t.Product(items):
+                parts, result = [self.value(item) for item in items], as_expr(1)
+                for part in parts:
+                    result *= part.expr
+                return combined(result, parts)
+            case t.Quotient(numerator, denominator):
+                top, bottom = self.value(numerator), self.value(denominator)
+                return combined(top.expr / bottom.expr, [top, bottom], nonzero(bottom.expr))
+            case t.Power(base, exponent):
+                return _power(self.value(base), self.value(exponent))
+            case t.Applied(name, args, orders):
+                parts = [self.value(arg) for arg in args]
+                return combined(functions.applied(name, tuple(p.expr for p in parts), orders), parts)
+            case t.Call("diff", (inner, t.Name(name))):
+                part = self.value(inner)
+                return combined(part.expr.diff(name), [part], regular=differentiable(part, [name]))
+            case t.Call("root", (poly, t.Name(name), t.Number(rank))):
+                return _root(self.value(poly), name, int(rank))
+            case t.Call(name, (argument,)) if name in t.ELEMENTARY:
+                return _elementary(name, self.value(argument))
+        return self.query(term)
+
+    def query(self, term: t.Term) -> Value:
+        what = term.name if isinstance(term, t.Call | t.Constant) else "a point"
+        raise InputError(f"{what} can stand only in a claim, where a number is compared")
+
+    def formula(self, term: t.Term) -> Formula:
+        match term:
+            case t.Truth(value):
+                return truth(value)
+            case t.Named(_, inner):
+                return self.formula(inner)
+            case t.Comparison(sides, relations):
+                pairs = zip(pairwise(sides), relations, strict=True)
+                return all_of(self.comparison(left, relation, right) for (left, right), relation in pairs)
+            case t.Connective(name, items):
+                parts = [self.formula(item) for item in items]
+                if name in ("and", "or"):
+                    return all_of(parts) if name == "and" else any_of(parts)
+                if name == "not":
+                    return ~parts[0]
+                return parts[0].implies(parts[1]) if name == "implies" else parts[0].iff(parts[1])
+        assert isinstance(term, t.Predicate)
+        return self.predicate(term)
+
+    def comparison(self, left: t.Term, relation: str, right: t.Term) -> Formula:
+        a, b = self.value(left), self.value(right)
+        return self.guarded([a, b], sign_in(a.expr - b.expr, RELATIONS[relation]))
+
+    def guarded(self, values: Iterable[Value], statement: Formula) -> Formula:
+        """False where a value is undefined, and elsewhere the statement about their expressions."""
+        whole = combined(as_expr(0), values)
+        self.require(whole.defined.implies(whole.regular))
+        return whole.defined & statement
+
+    def require(self, formula: Formula) -> None:
+        """The reading is only right where this holds."""
+        if formula != TRUE:
+            self.needed.append(formula)
+
+    def predicate(self, term: t.Predicate) -> Formula:
+        raise InputError(f"{term.name} can stand only in a claim")
+
+    def __init__(self) -> None:
+        self.needed: list[Formula] = []
+
+
+def differentiable(value: Value, names: Iterable[str]) -> Formula:
+    corners = smooth([value.expr], names)
+    return TRUE if corners == defined(value.expr) else corners
+
+
+def _power(base: Value, exponent: Value) -> Value:
+    b, e = base.expr, exponent.expr
+    if e.is_rational_number and e.value.denominator == 1:
+        return combined(b ** int(e.value), [base, exponent], nonzero(b) if e.value < 0 else TRUE)
+    if not e.is_rational_number and not b:
+        return combined(b, [base, exponent], nonnegative(e), positive(e))
+    if e.is_rational_number:
+        return combined(
+            functions.power(b, e), [base, exponent], positive(b) if e.value < 0 else nonnegative(b)
+        )
+    # A negative base has a power only at whole exponents, and 0^0 is 1: the expression covers neither.
+    value = functions.power(b, e)
+    covered = positive(b) | (zero(b) & positive(e) & defined(value))
+    return combined(value, [base, exponent], nonzero(b) | nonnegative(e), covered)
+
+
+def _elementary(name: str, argument: Value) -> Value:
+    u = argument.expr
+    match name:
+        case "log":
+            return combined(functions.log(u), [argument], positive(u))
+        case "sqrt":
+            return combined(functions.sqrt(u), [argument], nonnegative(u))
+        case "tan":
+            return combined(functions.sin(u) / functions.cos(u), [argument], nonzero(functions.cos(u)))
+        case "tanh":
+            return combined(1 - 2 / (functions.exp(2 * u) + 1), [argument])
+    plain = {"exp": functions.exp, "sin": functions.sin, "cos": functions.cos, "abs": functions.absolute}
+    return combined(plain[name](u), [argument])
+
+
+def _root(poly: Value, name: str, rank: int) -> Value:
+    if poly.expr.symbols != {name} or poly.expr.kernels or not poly.expr.is_polynomial:
+        raise Undecided("root(…) is supported only for a polynomial with rational coefficients")
+    roots = functions.real_roots(poly.expr.num)
+    return Value(roots[rank - 1]) if 1 <= rank <= len(roots) else UNDEFINED

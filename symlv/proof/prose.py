@@ -1,0 +1,53 @@
+"""Sentences with mathematics in them, as data that every output format can set."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+PLACEHOLDER = re.compile(r"@([a-z][a-z0-9]*)")
+
+
+@dataclass(frozen=True)
+class Text:
+    r"""A template that symlv wrote, and the values that go in it.
+
+    In the template, `$…$` is inline and `$$…$$` displayed mathematics, in plain TeX notation such as
+    `\det J`, `\operatorname{tr} J`, `\dot V`, `a_1`, `\theta` or `\le`. `@name` stands for a value, inside
+    mathematics or outside it. A value is an `Expr`, a `Poly`, a `Formula`, a `Term`, a number, a tuple
+    of expressions (a point), a tuple of such tuples (a matrix), another `Text`, or a `str`. A `str` is
+    always plain words, so a user's text goes in as a value and never into the template.
+    """
+
+    template: str
+    values: tuple[tuple[str, Any], ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.template)
+
+
+def say(template: str, /, **values: Any) -> Text:
+    """
+    >>> say("So @x is positive.", x=2).values
+    (('x', 2),)
+    """
+    used = set(PLACEHOLDER.findall(template))
+    assert used <= values.keys(), f"no value for {used - values.keys()} in {template!r}"
+    return Text(template, tuple((name, value) for name, value in values.items() if name in used))
+
+
+def joined(items: Sequence[Any], separator: str = " ") -> Text:
+    """The items in a row. The separator is part of the template."""
+    kept = [item for item in items if not isinstance(item, Text) or item]
+    return Text(
+        separator.join(f"@v{i}" for i in range(len(kept))), tuple((f"v{i}", v) for i, v in enumerate(kept))
+    )
+
+
+def listed(items: Sequence[Any], last: str = "and") -> Text:
+    """a, b and c."""
+    if len(items) < 2:
+        return joined(items)
+    return say(f"@first {last} @last", first=joined(items[:-1], ", "), last=items[-1])

@@ -1,0 +1,67 @@
+"""Theorem applications and derivations, as plain data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from symlv.algebra.expr import Expr
+from symlv.proof.formula import FALSE, TRUE, Formula
+from symlv.proof.prose import Text
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A value that a proof names and shows, such as det J. If `signed`, the proof discusses its sign."""
+
+    notation: Text
+    value: Expr
+    signed: bool = True
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    """`statement` is a clause with no capital and no full stop: "the divergence is negative".
+
+    It is empty where the formula reads best as it is. A `routine` hypothesis goes unmentioned when it
+    holds outright.
+    """
+
+    statement: Text
+    formula: Formula
+    routine: bool = False
+
+
+@dataclass(frozen=True)
+class Application:
+    """A theorem at given arguments: wherever all the hypotheses hold, so does `conclusion`.
+
+    A proof reads: `setup`, then each hypothesis with its reason, then `closing`. A hypothesis may rely on
+    those before it to be meaningful. If `exact`, the hypotheses are also necessary. `theorem` and
+    `witness` are the name and the arguments from which it can be made again.
+    """
+
+    title: str
+    conclusion: Formula
+    hypotheses: tuple[Hypothesis, ...]
+    setup: tuple[Text | Quantity, ...] = ()
+    closing: Text = Text("")
+    exact: bool = False
+    theorem: str = ""
+    witness: tuple[Any, ...] = ()
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """Under `given`, the arithmetic `condition` implies `goal`.
+
+    `parts` derive the parts of a connective, the body of a quantifier, the alternative proofs of a
+    property, or the hypotheses of `application`. `missing` says what stopped it from covering more.
+    """
+
+    goal: Formula
+    given: Formula = TRUE
+    condition: Formula = FALSE
+    parts: tuple[Derivation, ...] = ()
+    application: Application | None = None
+    missing: tuple[Text, ...] = ()

@@ -1,0 +1,62 @@
+"""Time limits that searches respect, so that they can stop with a partial answer."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from math import inf
+
+from symlv.errors import Undecided
+
+
+class OutOfTime(Undecided):
+    def __init__(self) -> None:
+        super().__init__("the time ran out")
+
+
+@dataclass
+class _Limits:
+    wall: float = inf
+    processor: float = inf
+
+
+_limits = _Limits()
+
+
+def remaining() -> float:
+    return min(_limits.wall - time.monotonic(), _limits.processor - time.process_time())
+
+
+def tick() -> None:
+    if remaining() <= 0:
+        raise OutOfTime
+
+
+@contextmanager
+def deadline(seconds: float) -> Iterator[None]:
+    """Inside, `tick` raises after this many seconds on the wall clock."""
+    before = _limits.wall
+    _limits.wall = min(before, time.monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _limits.wall = before
+
+
+@contextmanager
+def attempt(seconds: float) -> Iterator[None]:
+    """Give a block this much processor time, and go on after it if that runs out.
+
+    Processor time keeps a search's reach the same on a busy machine.
+    """
+    before = _limits.processor
+    _limits.processor = min(before, time.process_time() + seconds)
+    try:
+        yield
+    except OutOfTime:
+        _limits.processor = before
+        tick()
+    finally:
+        _limits.processor = before

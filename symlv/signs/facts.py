@@ -1,0 +1,263 @@
+"""What is known, and what follows from it: the ladder of sign methods, cheapest first."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from symlv.algebra.enclosure import constant_sign
+from symlv.algebra.expr import Expr, Operand, as_expr, kernel_named, kernels_of, symbols_of
+from symlv.algebra.poly import Poly, product
+from symlv.proof.formula import (
+    ANY,
+    FALSE,
+    NEGATIVE,
+    NONZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    And,
+    Atom,
+    Count,
+    Formula,
+    Or,
+    Signs,
+    all_of,
+    any_of,
+    at_least,
+    conjuncts,
+    fresh_names,
+    map_leaves,
+    nonzero,
+    sign_in,
+    times,
+    truth,
+    zero,
+)
+from symlv.signs import clock
+from symlv.signs.chart import Chart, power_signs, termwise_signs
+from symlv.signs.radicals import outermost_square_root, without_square_roots
+from symlv.signs.solver import solve
+
+QUICK, PATIENT = 0.3, 3.0
+_LARGEST_FACTORED = 6000
+
+
+class Facts:
+    """An immutable conjunction of hypotheses. `Facts().given(formula)` makes one.
+
+    Every answer is one-sided: True is proved, and False only means not proved.
+    """
+
+    def __init__(
+        self,
+        known: Mapping[Poly, Signs] | None = None,
+        others: tuple[Formula, ...] = (),
+        chart: Chart | None = None,
+    ) -> None:
+        self.known = known or {}
+        self.others = others
+        self.chart = chart or Chart()
+        self._signs: dict[Poly, Signs] = {}
+        self._extensions: dict[Formula, Facts] = {}
+        self._refuted: tuple[bool, float] = (False, 0.0)
+
+    @cached_property
+    def formula(self) -> Formula:
+        return all_of([*(Atom(poly, signs) for poly, signs in self.known.items()), *self.others])
+
+    @cached_property
+    def ranges(self) -> dict[str, Signs]:
+        return {name: signs for poly, signs in self.known.items() if (name := Expr(poly).as_variable)}
+
+    @property
+    def absurd(self) -> bool:
+        """Whether the cheap methods have met a contradiction."""
+        return FALSE in self.others
+
+    def given(self, *formulas: Formula) -> Facts:
+        """These facts and more."""
+        formula = all_of(formulas)
+        if formula not in self._extensions:
+            self._extensions[formula] = self._extended(formula)
+        return self._extensions[formula]
+
+    def _extended(self, formula: Formula) -> Facts:
+        facts, waiting = self, list(conjuncts(formula))
+        while waiting and not facts.absurd:
+            waiting.sort(key=_urgency, reverse=True)
+            part = facts.reduce(waiting.pop())
+            if isinstance(part, And):
+                waiting += part.parts
+            elif isinstance(part, Atom):
+                facts, reopened = facts._with_atom(part)
+                waiting += reopened
+            elif part not in facts.others:
+                facts = Facts(facts.known, (*facts.others, part), facts.chart)
+        return facts
+
+    def _with_atom(self, atom: Atom) -> tuple[Facts, list[Formula]]:
+        """One more literal; and the older hypotheses that it may now shorten."""
+        signs = atom.signs & self.known.get(atom.poly, ANY)
+        chart = self.chart.given(atom.poly, signs) if signs else self.chart
+        if not signs or chart.contradictory:
+            return Facts(others=(FALSE,)), []
+        reopened: list[Formula] = [part for part in self.others if isinstance(part, Or)]
+        known = {**self.known, atom.poly: signs}
+        for poly, old in self.known.items():
+            if poly != atom.poly and len(poly.factors) > 1 and atom.poly in poly.factors and 0 not in signs:
+                if len(signs) == 1:
+                    reopened.append(Atom(poly, old))
+                    del known[poly]
+        if 0 not in signs and len(atom.poly.factors) > 1:
+            for factor in atom.poly.factors:
+                known[factor] = known.get(factor, ANY) - ZERO or NONZERO
+        return Facts(known, tuple(part for part in self.others if not isinstance(part, Or)), chart), reopened
+
+    def signs(self, value: Operand) -> Signs:
+        """The signs that the cheap methods leave possible, where the value is defined."""
+        value = value if isinstance(value, Expr) else as_expr(value)
+        return times(self._poly_signs(value.num), self._poly_signs(value.den) - ZERO or NONZERO)
+
+    def _poly_signs(self, poly: Poly) -> Signs:
+        plain = termwise_signs(poly, self.ranges)
+        if len(plain) == 1 or len(poly) > _LARGEST_FACTORED:
+            return plain
+        constant, factors = poly.factor()
+        scale = signs = POSITIVE if constant > 0 else NEGATIVE
+        for factor, power in factors:
+            signs = times(signs, power_signs(self.factor_signs(factor), power))
+        return signs & plain & times(scale, self.known.get(poly.primitive, ANY)) or signs
+
+    def factor_signs(self, factor: Poly) -> Signs:
+        """The same for one irreducible primitive polynomial."""
+        if factor not in self._signs:
+            # Recorded first, so that a kernel whose sign depends on itself stops the recursion.
+            self._signs[factor] = ANY
+            self._signs[factor] = self._climb(factor) or ANY
+        return self._signs[factor]
+
+    def _climb(self, factor: Poly) -> Signs:
+        signs = self.known.get(factor, ANY) & termwise_signs(factor, self._ranges_with_kernels(factor))
+        if len(signs) > 1 and not symbols_of(factor) and (sign := constant_sign(Expr(factor))) is not None:
+            return frozenset({sign})
+        if len(signs) > 1:
+            signs &= self.chart.signs(factor)
+        if len(signs) > 1 and (root := outermost_square_root(factor)) and factor.degree(root.name) == 1:
+            a, b = factor.coefficients(root.name)
+            signs &= self._surd_signs(as_expr(a), as_expr(b) * root.expr)
+        return signs
+
+    def _ranges_with_kernels(self, poly: Poly) -> Mapping[str, Signs]:
+        found = {}
+        for name in poly.variables if kernels_of(poly) else ():
+            kernel = kernel_named(name)
+            if kernel and kernel.kind in ("radical", "power", "abs"):
+                inside = self.signs(kernel.args[0])
+                if inside == POSITIVE or (kernel.kind == "abs" and 0 not in inside):
+                    found[name] = POSITIVE
+        return self.ranges | found if found else self.ranges
+
+    def _surd_signs(self, a: Expr, b: Expr) -> Signs:
+        if not a:
+            return ANY
+        first, second, norm = self.signs(a), self.signs(b), self.signs(a * a - b * b)
+        if norm in (POSITIVE, NEGATIVE):
+            return (first if norm == POSITIVE else second) - ZERO
+        if not (first | second) >= NONZERO:
+            return first | second if 0 in first & second else (first | second) - ZERO
+        return ANY
+
+    def reduce(self, formula: Formula) -> Formula:
+        """An equivalent formula, given these facts, by the cheap methods alone."""
+        return map_leaves(formula, self._reduce_leaf)
+
+    def _reduce_leaf(self, leaf: Formula) -> Formula:
+        if leaf in self.others or ~leaf in self.others:
+            return truth(leaf in self.others)
+        if isinstance(leaf, Count):
+            bound = fresh_names(leaf.bound, self.formula.symbols | leaf.symbols)
+            renaming = {
+                old: Poly.variable(new) for old, new in zip(leaf.bound, bound, strict=True) if old != new
+            }
+            counted = at_least(leaf.least, bound, self.reduce(leaf.body.subs(renaming)))
+            return counted if leaf.affirmed else ~counted
+        return self._reduce_atom(leaf) if isinstance(leaf, Atom) else leaf
+
+    def _reduce_atom(self, atom: Atom) -> Formula:
+        possible = self._poly_signs(atom.poly)
+        if possible <= atom.signs or not possible & atom.signs:
+            return truth(possible <= atom.signs)
+        if len(atom.poly) > _LARGEST_FACTORED:
+            return atom
+        signs, changing, vanishing = atom.signs, [], []
+        for factor, power in atom.poly.factor()[1]:
+            own = power_signs(self.factor_signs(factor), power)
+            if own >= NONZERO and signs not in (ZERO, NONZERO):
+                changing.append(factor)
+                continue
+            if -1 in own and not own >= NONZERO:
+                signs = times(signs, NEGATIVE)
+            if 0 in own:
+                vanishing.append(factor)
+        if signs in (ZERO, NONZERO):
+            core = truth(signs == NONZERO)
+        else:
+            core = sign_in(Expr(product(changing)), signs)
+            if isinstance(core, Atom) and (given := self.known.get(core.poly)):
+                core = truth(given <= core.signs) if given <= core.signs or not given & core.signs else core
+        if 0 in signs:
+            return any_of([core, *(zero(Expr(factor)) for factor in vanishing)])
+        return all_of([core, *(nonzero(Expr(factor)) for factor in vanishing)])
+
+    def proves(self, goal: Formula, seconds: float = PATIENT) -> bool:
+        """Whether the goal was shown to hold at every point that meets the facts."""
+        goal = self.reduce(goal)
+        return goal == TRUE or all(self.given(~part).impossible(seconds) for part in conjuncts(goal))
+
+    def impossible(self, seconds: float = PATIENT) -> bool:
+        """Whether it was shown that no point meets the facts."""
+        clock.tick()
+        if self.absurd:
+            return True
+        if not self._refuted[0] and seconds > self._refuted[1]:
+            self._search(seconds)
+        return self._refuted[0]
+
+    def _search(self, seconds: float) -> None:
+        choices = [part for part in self.others if isinstance(part, Or)]
+        rootless = without_square_roots(self.formula)
+        forms = [self.formula] if rootless == self.formula else [self.reduce_ranges(rootless), self.formula]
+        splitting = bool(choices) and seconds > QUICK
+        for form in forms:
+            status = solve(form, (min(seconds / 3, 1.0) if splitting else seconds) / len(forms)).status
+            if status != "unknown":
+                self._refuted = (status == "unsatisfiable", float("inf"))
+                return
+        refuted = False
+        if splitting:
+            with clock.attempt(2 * seconds):
+                cases = min(choices, key=lambda choice: len(choice.parts)).parts
+                refuted = all(self.given(case).impossible(seconds) for case in cases)
+        self._refuted = (refuted, seconds)
+
+    def reduce_ranges(self, formula: Formula) -> Formula:
+        """The signs of the variables, and the formula shortened by those alone."""
+        ranges = all_of(sign_in(Poly.variable(name), signs) for name, signs in self.ranges.items())
+        return ranges & Facts().given(ranges).reduce(formula)
+
+    def sign(self, value: Operand, seconds: float = QUICK) -> Signs:
+        """The signs that remain possible after asking the solver too."""
+        value = as_expr(value)
+        possible = self.signs(value)
+        for sign in (0, -1, 1):
+            if len(possible) > 1 and sign in possible and self.proves(sign_in(value, ANY - {sign}), seconds):
+                possible -= {sign}
+        return possible
+
+
+def _urgency(part: Formula) -> tuple[int, bool, int]:
+    """Signs of variables come first, then equations, then short inequalities."""
+    if not isinstance(part, Atom):
+        return 2, False, 0
+    return int(len(part.poly) > 1), part.signs != ZERO, len(part.poly)
