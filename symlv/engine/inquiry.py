@@ -1,0 +1,118 @@
+"""The engine's questions, asked through the worker. Each comes back as a result, however it ended."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from math import isfinite
+from numbers import Real
+from typing import Any
+
+from symlv.algebra.terms import Term
+from symlv.engine import worker
+from symlv.engine.results import Analysis, Condition, DulacResult, Setting, Verdict
+from symlv.errors import InputError, Undecided
+from symlv.model.model import Claim, Model
+from symlv.proof.prose import Text, say
+
+DEFAULT_TIMEOUT = 20.0
+# Every question starts by reading the model, so a long wait for that alone would be paid twice.
+_LONGEST_DESCRIPTION = 10.0
+
+
+@dataclass
+class Inquiry:
+    """Questions on one model, each with `timeout` seconds. `progress` is told what is being worked on.
+
+    With `keep_on_interrupt`, Ctrl-C sets `interrupted`, and leaves this and all later questions open.
+    Otherwise it is raised.
+    """
+
+    model: Model
+    timeout: float = DEFAULT_TIMEOUT
+    progress: Callable[[str], None] = lambda _: None
+    keep_on_interrupt: bool = False
+    interrupted: bool = False
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.timeout, Real) and isfinite(self.timeout) and self.timeout > 0):
+            raise InputError(f"the timeout must be a positive number of seconds, not {self.timeout!r}")
+        self.timeout = float(self.timeout)
+
+    def ask(self, doing: str, target: str, *arguments: Any, seconds: float | None = None) -> worker.Outcome:
+        """Run the generator `target(*arguments, seconds)` in the worker."""
+        if self.interrupted:
+            return worker.Outcome(None, "interrupted", "the work was interrupted")
+        self.progress(doing)
+        seconds = seconds or self.timeout
+        outcome = worker.run(target, (*arguments, seconds), seconds)
+        if outcome.ending == "interrupted":
+            if not self.keep_on_interrupt:
+                raise KeyboardInterrupt
+            self.interrupted = True
+        if outcome.ending == "finished" and outcome.value is None:
+            return replace(outcome, ending="crashed", reason="internal error: there was no result")
+        return outcome
+
+    def setting(self) -> Setting:
+        seconds = min(self.timeout, _LONGEST_DESCRIPTION)
+        outcome = self.ask("Reading the model", "symlv.engine.setting:describe", self.model, seconds=seconds)
+        unsettled = say("The state space was not settled: @reason.", reason=outcome.reason)
+        return outcome.value or Setting(self.model, (unsettled,))
+
+    def check(self, claim: Claim, doing: str = "Checking the claim") -> Verdict:
+        outcome = self.ask(doing, "symlv.engine.check:check", self.model, claim)
+        verdict: Verdict = outcome.value or Verdict(claim, "unknown")
+        if outcome.reason and verdict.verdict == "unknown":
+            verdict = replace(verdict, missing=(_sentence(outcome.reason), *verdict.missing))
+        return replace(verdict, seconds=outcome.seconds)
+
+    def check_all(self) -> list[Verdict]:
+        claims = self.model.claims
+        return [
+            self.check(claim, f"Checking claim {claim.label} ({number} of {len(claims)})")
+            for number, claim in enumerate(claims, 1)
+        ]
+
+    def when(self, claim: Claim) -> Condition:
+        outcome = self.ask("Deriving the condition", "symlv.engine.when:when", self.model, claim)
+        condition: Condition = outcome.value or Condition(claim.formula)
+        if outcome.reason and not condition.exact:
+            return replace(condition, missing=(_sentence(outcome.reason), *condition.missing))
+        return condition
+
+    def dulac(self, theta: Term | None) -> DulacResult:
+        """Raises Undecided if not even the divergence was found."""
+        outcome = self.ask("Studying the divergence", "symlv.engine.dulac:dulac", self.model, theta)
+        if outcome.value is None:
+            raise Undecided(outcome.reason)
+        result: DulacResult = outcome.value
+        if outcome.reason and not result.condition.exact:
+            missing = (_sentence(outcome.reason), *result.condition.missing)
+            return replace(result, condition=replace(result.condition, missing=missing))
+        return result
+
+    def analyze_part(self, part: str, doing: str = "Analyzing") -> Analysis:
+        outcome = self.ask(doing, "symlv.engine.analyze:analyze_part", self.model, part)
+        analysis: Analysis = outcome.value or Analysis()
+        if not outcome.reason:
+            return analysis
+        sentence = say("The part on @part is not complete: @reason.", part=part, reason=outcome.reason)
+        return replace(analysis, undone=(*analysis.undone, sentence))
+
+    def analyze(self) -> Analysis:
+        from symlv.engine.analyze import PARTS, merge
+
+        return merge(
+            [
+                self.analyze_part(part, f"Analyzing: {part} ({number} of {len(PARTS)})")
+                for number, part in enumerate(PARTS, 1)
+            ]
+        )
+
+
+def _sentence(reason: str) -> Text:
+    """A reason may start with a name, whose case matters."""
+    if reason.startswith(("the ", "it ", "an ")):
+        reason = reason[0].upper() + reason[1:]
+    return say("@reason.", reason=reason.removesuffix("."))
