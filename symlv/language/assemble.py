@@ -105,7 +105,8 @@ def in_order(statements: Sequence[Statement]) -> list[Statement]:
 
 
 def _scope(outline: Outline) -> Scope:
-    scope = Scope(time=outline.time, program=outline.program)
+    scope = Scope(time=outline.time, program=outline.dialect in ("program", "xpp"))
+    scope.powers_group_left = outline.dialect == "xpp"
     meanings: dict[str, str] = {}
     for meaning, statements in (
         ("an equation", outline.equations),
@@ -132,7 +133,9 @@ def _scope(outline: Outline) -> Scope:
         *(n.text for n, _ in outline.ranges),
     }
     scope.used = bare_names(statement.left + statement.body for statement in outline.equations)
-    scope.starred = any(token.text == "*" for statement in outline.equations for token in statement.body)
+    scope.starred = outline.dialect != "latex" and any(
+        token.text == "*" for statement in outline.equations for token in statement.body
+    )
     taken = scope.declared.union(meanings)
     if outline.pi_is_constant and "pi" in taken:
         raise InputError("pi is declared constant, and as a name of the model too")
@@ -222,7 +225,7 @@ def _ranges(outline: Outline, scope: Scope) -> Mapping[str, Range]:
 
 def _define(statement: Statement, scope: Scope, is_value: bool) -> None:
     head, arguments = statement.head, statement.arguments
-    if arguments == (scope.time,) and not is_value and not _holds_time(statement, scope):
+    if arguments == (scope.time,) and _follows_state(statement, scope):
         arguments = statement.arguments = ()
     term = Parser(statement.body, scope, head, arguments).whole("number" if is_value else None)
     for token in statement.body if arguments else ():
@@ -238,12 +241,12 @@ def _define(statement: Statement, scope: Scope, is_value: bool) -> None:
         scope.definitions[head.text] = Definition(arguments, term)
 
 
-def _holds_time(statement: Statement, scope: Scope) -> bool:
-    """Whether t occurs other than in x(t)."""
+def _follows_state(statement: Statement, scope: Scope) -> bool:
+    """Whether t occurs, and only as in N(t) = S(t) + I(t)."""
     body = statement.body
-    return any(
-        token.text == scope.time and (i < 2 or body[i - 2].text not in scope.variables)
-        for i, token in enumerate(body)
+    times = [index for index, token in enumerate(body) if token.text == scope.time]
+    return bool(times) and all(
+        i > 1 and body[i - 2].text in scope.variables and body[i - 1].text in CLOSERS for i in times
     )
 
 

@@ -35,6 +35,15 @@ def fresh_name(name: str, taken: Iterable[str]) -> str:
     return name
 
 
+def fresh_names(names: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
+    """A new name for each of these: none is taken, and no two are the same."""
+    used, renamed = set(taken), {}
+    for name in names:
+        renamed[name] = fresh_name(name, used)
+        used.add(renamed[name])
+    return renamed
+
+
 def rebound(root: t.Call, avoid: Iterable[str]) -> t.Call:
     """The same `root`, with a bound name that is none of `avoid`."""
     polynomial, bound, index = root.args

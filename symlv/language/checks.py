@@ -55,7 +55,7 @@ def check_assumption(model: Model, assumption: t.Term, complain: Complaint) -> N
         low, high = rational(left), rational(right)
         text = shortened(to_text(t.Comparison((left, right), (relation,))))
         if low is not None and high is not None and not _HOLDS[relation](low, high):
-            raise complain(f"nothing satisfies the assumption {text}: it is false at the values given")
+            raise complain(f"nothing satisfies the assumption {text}: it is false at the values that are set")
         if isinstance(left, t.Name) and high is not None:
             _check_bound(model, left.name, relation, high, text, complain)
         elif isinstance(right, t.Name) and low is not None:

@@ -182,10 +182,9 @@ class Grammar:
             self.as_number(factors[-1], self.tokens[first])
             if sign.text in ("*", "/"):
                 self.take()
-            elif sign.kind == "number" and not (self.scope.program or sign.whole):
-                if self.tokens[self.position - 1].kind == "number" or self.peek(1).kind != "name":
-                    raise sign.error(f"an operator is missing before {sign.written}: write * or ^ or +")
-                raise sign.error(f"an operator is missing before {sign.written}: write * for a product")
+                self.check_star(sign)
+            elif sign.kind == "number" and not self.scope.program:
+                raise sign.error(f"an operator is missing before {sign.written}: write *, ^ or +")
             negated = self.signs()
             start = self.position
             factor = self.as_number(self.power(), self.tokens[start])
@@ -197,6 +196,14 @@ class Grammar:
                 self.check_divisor(first, start)
             factors = [t.Quotient(factors[0] if len(factors) == 1 else t.Product(tuple(factors)), factor)]
         return factors[0] if len(factors) == 1 else t.Product(tuple(factors))
+
+    def check_star(self, sign: Token) -> None:
+        following = self.peek()
+        if sign.text == "*" and not sign.spaced and following.text in ("+", "-") and self.peek(1).spaced:
+            name = self.tokens[self.position - 2].written
+            raise sign.error(
+                f"{name}* is ambiguous: write {name}_star for a name, or {name}*(...) for a product"
+            )
 
     def check_divisor(self, first: int, start: int) -> None:
         """In a/2x, is x above or below the line?"""
@@ -217,6 +224,11 @@ class Grammar:
     def power(self) -> t.Term:
         start = self.peek()
         base = self.atom()
+        if self.scope.powers_group_left:
+            while self.accept("^"):
+                negated = self.signs()
+                exponent = self.as_number(self.atom(), start)
+                base = t.Power(self.as_number(base, start), t.Negative(exponent) if negated else exponent)
         if not self.accept("^"):
             return base
         exponential = base == t.Name("e") and self.scope.e_is_constant

@@ -6,7 +6,9 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from symlv.algebra import terms as t
+from symlv.errors import InputError
 from symlv.language.binding import ONE, TWO
+from symlv.language.source import Source, shortened
 
 
 def _call(name: str) -> Callable[[t.Term], t.Term]:
@@ -51,11 +53,14 @@ REASONS = {
     "noise": "equations with noise (stochastic equations) are outside symlv's scope",
     "event": "events (discontinuous resets) are outside symlv's scope",
     "map": "this is a map (a difference equation in discrete time), and symlv reads differential equations",
-    "forcing": "forcing in time is outside symlv's scope: the system must be autonomous",
+    "forcing": "forcing is outside symlv's scope: the system must be autonomous, and this one depends on time",
     "piecewise": "piecewise (discontinuous or non-smooth) equations are outside symlv's scope",
     "algebraic": "algebraic equations (a differential-algebraic system) are outside symlv's scope",
     "integral": "integral equations are outside symlv's scope",
     "partial": "partial differential equations are outside symlv's scope",
+    "array": "arrays, vectors and indexed families are not read: write out each equation",
+    "table": "a table is a piecewise function, which is outside symlv's scope",
+    "external": "external code and files (export, dll, #include) are not read",
     "function": "this function is not supported; symlv has " + ", ".join(t.ELEMENTARY),
 }
 _REFUSED = {
@@ -73,3 +78,21 @@ REFUSED = {name: kind for kind, names in _REFUSED.items() for name in names.spli
 
 def refusal(what: str, kind: str) -> str:
     return f"{what}: {REASONS[kind]}"
+
+
+class Refusals:
+    """Gathers the first place of each thing that a file has and symlv does not read, to name them all."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self._first: dict[str, tuple[int, str]] = {}
+
+    def add(self, offset: int, what: str, kind: str) -> None:
+        found = offset, refusal(shortened(what), kind)
+        self._first[kind] = min(self._first.get(kind, found), found)
+
+    def raise_any(self) -> None:
+        if self._first:
+            first, *others = sorted(self._first.values())
+            also = "".join(f"\nline {self.source.line(offset)}: {message}" for offset, message in others)
+            raise InputError(f"{self.source.error(*first)}{also}")

@@ -4,16 +4,25 @@ from __future__ import annotations
 
 from symlv.algebra import terms as t
 from symlv.language.assemble import assemble, e_is_constant, uses_trigonometry, with_parameters
+from symlv.language.pasted import read_outline
+from symlv.language.products import separate_products
 from symlv.language.scope import Scope, model_terms
-from symlv.language.source import Token
-from symlv.language.statements import lines, outline
+from symlv.language.source import Source, Token
+from symlv.language.statements import Dialect
 from symlv.language.tokens import plain_source, tokenize
 from symlv.language.words import Parser
 from symlv.model.model import Claim, Model
 
 
 def parse_model(text: str) -> Model:
-    return assemble(outline(lines(tokenize(plain_source(text)))))
+    """A model from text in the model language, or typed as people and other programs write equations."""
+    return parse_source(plain_source(text))
+
+
+def parse_source(source: Source, dialect: Dialect | None = None) -> Model:
+    outline = read_outline(source, dialect)
+    separate_products(outline)
+    return assemble(outline)
 
 
 def parse_formula(text: str, model: Model, label: str = "") -> Claim:
@@ -39,14 +48,14 @@ def fragment(text: str) -> list[Token]:
     return tokens
 
 
-def parser_for(tokens: list[Token], model: Model) -> Parser:
+def parser_for(tokens: list[Token], model: Model, after: Token | None = None) -> Parser:
     scope = Scope.of(model)
     words = {token.text for token in tokens}
     if "pi" in words and not scope.knows("pi"):
         terms = [*model_terms(model), *(claim.formula for claim in model.claims)]
         scope.pi_is_constant = uses_trigonometry([tokens]) or any(map(is_circular, terms))
     scope.e_is_constant = "e" in words and not scope.knows("e") and e_is_constant([], [tokens], scope)
-    return Parser(tokens, scope, tokens[0])
+    return Parser(tokens, scope, after or tokens[0])
 
 
 def is_circular(term: t.Term) -> bool:

@@ -29,6 +29,7 @@ class Scope:
     e_is_constant: bool = False
     starred: bool = False
     program: bool = False
+    powers_group_left: bool = False
     notes: dict[str, None] = field(default_factory=dict)
     budget: Budget = field(default_factory=Budget)
 

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import difflib
+import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -29,14 +30,36 @@ def suggestion(word: str, candidates: Iterable[str]) -> str:
     return f" Did you mean {by_case[near[0]]}?" if near else ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Source:
+    """A text. One that was translated from `origin` has, in `offsets`, the place of each character there."""
+
     text: str
+    origin: Source | None = None
+    offsets: Sequence[int] = ()
 
     def line(self, offset: int) -> int:
+        if self.origin:
+            return self.origin.line(self.offsets[offset])
         return self.text.count("\n", 0, offset) + 1
 
+    def replaced(self, pattern: str | re.Pattern[str], change: Callable[[re.Match[str]], str]) -> Source:
+        parts: list[str] = []
+        offsets: list[int] = []
+        done = 0
+        for match in re.finditer(pattern, self.text):
+            new = change(match)
+            parts += [self.text[done : match.start()], new]
+            offsets += range(done, match.start())
+            offsets += [min(match.start() + i, match.end()) for i in range(len(new))]
+            done = match.end()
+        if not parts:
+            return self
+        return Source("".join(parts) + self.text[done:], self, [*offsets, *range(done, len(self.text) + 1)])
+
     def error(self, offset: int, message: str) -> InputError:
+        if self.origin:
+            return self.origin.error(self.offsets[min(offset, len(self.text))], message)
         start = self.text.rfind("\n", 0, offset) + 1
         before = unicodedata.normalize("NFC", self.text[start:offset])
         after = self.text[offset : offset + _EXCERPT].partition("\n")[0]

@@ -6,7 +6,7 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import cast
+from typing import Literal, cast
 
 from symlv.language.expressions import DECIMAL_COMMA, LOGIC, unexpected
 from symlv.language.functions import refusal
@@ -14,7 +14,7 @@ from symlv.language.source import Token, spelt, suggestion
 from symlv.language.tokens import CLOSERS, KEYWORDS
 from symlv.model.model import Range
 
-_CONTINUING = ("+", "-", "*", "/", "^", "=", "<", "<=", ">", ">=", "!=", *LOGIC)
+Dialect = Literal["typed", "latex", "program", "xpp"]
 
 
 @dataclass
@@ -34,7 +34,7 @@ class Outline:
 
     title: str = ""
     time: str = "t"
-    program: bool = False
+    dialect: Dialect = "typed"
     pi_is_constant: bool = False
     equations: list[Statement] = field(default_factory=list)
     lets: list[Statement] = field(default_factory=list)
@@ -71,55 +71,20 @@ def split(tokens: Sequence[Token], sign: str) -> list[list[Token]]:
     return parts
 
 
-def lines(tokens: Sequence[Token]) -> list[list[Token]]:
-    """The statements. A line goes on while a bracket is open, and across an operator at either end."""
-    found: list[list[Token]] = [[]]
-    opened: list[Token] = []
-    for token in tokens:
-        if token.kind == "sign" and token.text in CLOSERS:
-            opened.append(token)
-        elif token.kind == "sign" and token.text in ")]}" and opened:
-            opened.pop()
-        if token.kind != "end":
-            found[-1].append(token)
-        elif found[-1] and not opened:
-            found.append([])
-    if opened and len(opened) < 20:
-        raise opened[0].error(f"this bracket {opened[0].text} is never closed")
-    joined: list[list[Token]] = []
-    for line in filter(None, found):
-        last = joined[-1][-1] if joined and joined[-1][-1].kind != "text" else None
-        defines = any(token.text == "=" for token in line[1:])
-        if last and last.text in _CONTINUING and (last.text in LOGIC or not defines):
-            if last.text == line[0].text == "-":
-                raise line[0].error("a minus sign on both sides of a line break is ambiguous: write it once")
-            joined[-1] += line
-        elif last and line[0].text in _CONTINUING and (line[0].text in LOGIC or not defines):
-            joined[-1] += line
-        else:
-            joined.append(line)
-    return joined
-
-
 def is_keyword(line: Sequence[Token]) -> bool:
     first = line[0]
     if first.kind != "name" or first.primes or first.text not in KEYWORDS:
         return False
-    return len(line) == 1 or line[1].kind == "text" or line[1].text not in ("=", "'", "*", "/")
+    return len(line) == 1 or line[1].kind == "text" or line[1].text not in ("=", "'", "*", "/", "+", "^")
 
 
 def outline(statements: Sequence[list[Token]], result: Outline | None = None) -> Outline:
     result = result or Outline()
-    times: dict[str, Token] = {}
     for line in statements:
         if is_keyword(line):
             _keyword(line[0], line[1:], result)
         else:
-            _equation(leibniz(line, times), result)
-    if len(times) > 1:
-        by = " and ".join(list(times)[:2])
-        raise list(times.values())[1].error(refusal(f"derivatives by both {by}", "partial"))
-    result.time = next(iter(times), result.time)
+            _equation(line, result)
     return result
 
 
@@ -217,18 +182,18 @@ def definition(tokens: list[Token], keyword: Token) -> Statement:
     return statement
 
 
-def leibniz(line: list[Token], times: dict[str, Token]) -> list[Token]:
+def leibniz(line: list[Token], times: dict[str, Token], left: bool = True) -> list[Token]:
     """The line with dx/dt, d/dt x and d^2x/dt^2 written with primes."""
     if not any(token.text == "/" for token in line):
         return line
     result: list[Token] = []
-    index, left = 0, any(token.text == "=" for token in line)
+    index, left = 0, left and any(token.text == "=" for token in line)
     while index < len(line):
         token = line[index]
         left = left and token.text != "="
-        found = _quotient(line[index : index + 20]) if token.text[:1] in ("d", "(") else None
+        found = _quotient(line[index : index + 20]) if _may_start(line, index) else None
         # On the right, da/db may be a plain quotient; only the time of the left sides makes a derivative.
-        if found and (left or found[1] in times):
+        if found and (left or found[1] in times or found[1] == "t" or found[0].primes > 1):
             name, time, length = found
             times.setdefault(time, token)
             result.append(name._replace(offset=token.offset, spaced=token.spaced))
@@ -237,6 +202,10 @@ def leibniz(line: list[Token], times: dict[str, Token]) -> list[Token]:
             result.append(token)
             index += 1
     return result
+
+
+def _may_start(line: list[Token], index: int) -> bool:
+    return any(token.text[:1] == "d" for token in line[index : index + 3]) and line[index].text[:1] in "d("
 
 
 _ORDER = r"(?:\^ (?:\( )?([1-9]) (?:\) )?)?"

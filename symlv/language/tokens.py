@@ -28,6 +28,7 @@ KEYWORDS = (
     "claim",
     "constant",
 )
+WHOLE = "\ue000"  # Marks, in translated LaTeX, a name that is no product.
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 _SAME = {
@@ -57,16 +58,19 @@ _WORDS = {
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵅᵝᵞᵟᶿ"
 _LOWERED = "₀₁₂₃₄₅₆₇₈₉ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"
 _DOTS = {"\u0307": 1, "˙": 1, "\u0308": 2, "\u20db": 3}
-_ACCENTS = {"\u0304": "bar", "\u0305": "bar", "\u0302": "hat", "\u0303": "tilde"}
+_ACCENTS = {"\u0304": "_bar", "\u0305": "_bar", "\u0302": "_hat", "\u0303": "_tilde"}
 _GREEK = "".join(GREEK)
-_MARKS = "\u0300-\u0337\u20db˙"
+_MARKS = "".join([*_DOTS, *_ACCENTS])
 _SUBSCRIPT = rf"(?:[{_LOWERED}]+|_\{{[A-Za-z0-9{_GREEK}, ]+\}}|_[{_GREEK}]|_[A-Za-z0-9]*)"
 _OPERATORS = sorted([*_SIGNS, *_WORDS, "<=", ">=", "!=", "->", *"+-*/^()[]{},=<>|:.'"], key=len, reverse=True)
 _TOKEN = re.compile(
     r"(?P<space>[^\S\n]+|\#[^\n]*|(?:\\|\.\.\.)[^\S\n]*\n)|(?P<end>[\n;])"
     r"|(?P<number>(?:[0-9]+(?:\.[0-9]+|\.(?=[eE][-+]?[0-9]|\s*[-+)]))?|\.[0-9]+)"
     r"(?:[eE][-+]?[0-9]+)?)"
-    rf"|(?P<name>(?:[{_GREEK}][0-9]*|[A-Za-z_][A-Za-z0-9]*)(?:[{_MARKS}]+[0-9]*)?(?:{_SUBSCRIPT}[{_MARKS}]*)*'*)"
+    r"|(?P<accented>(?=[A-Za-z\u0300-\u036f]{5})[A-Za-z]+[\u0300-\u0303\u0308\u030a\u030c\u0327]"
+    r"[A-Za-z0-9_\u0300-\u0306\u0308-\u0327]*'*)"
+    rf"|(?P<name>{WHOLE}?(?:[{_GREEK}][0-9]*|[A-Za-z_][A-Za-z0-9]*)(?:[{_MARKS}]+[0-9]*)?"
+    rf"(?:{_SUBSCRIPT}[{_MARKS}]*)*'*)"
     rf"|(?P<raised>[{_RAISED}]+)|(?P<fraction>[¼-¾⅐-⅞])"
     rf"|(?P<sign>{'|'.join(map(re.escape, _OPERATORS))})|(?P<bad>.)"
 )
@@ -84,15 +88,15 @@ def plain_source(text: str) -> Source:
     return Source(unicodedata.normalize("NFD", re.sub("\r\n|[\r\x85\u2028\u2029]", "\n", text)))
 
 
-def tokenize(source: Source, start: int = 0, stop: int | None = None) -> list[Token]:
+def tokenize(source: Source) -> list[Token]:
     """Tokens, with an `end` at each line end and `;`. A character that has no meaning is a `bad` token."""
-    text, offsets = _translated(source.text[start:stop])
+    text, offsets = _translated(source.text)
     tokens: list[Token] = []
     position, spaced = 0, False
 
     def add(kind: Kind, word: str, primes: int = 0, whole: bool = False) -> None:
         nonlocal spaced
-        tokens.append(Token(kind, word, source, start + offsets[position], spaced, primes, whole))
+        tokens.append(Token(kind, word, source, offsets[position], spaced, primes, whole))
         spaced = False
 
     while position < len(text):
@@ -102,7 +106,7 @@ def tokenize(source: Source, start: int = 0, stop: int | None = None) -> list[To
             head := _TITLE.match(text, position) or _LABEL.match(text, position)
         ):
             add("name", head[0][:5])
-            written = source.text[start + offsets[head.start(1)] : start + offsets[head.end(1)]]
+            written = source.text[offsets[head.start(1)] : offsets[head.end(1)]]
             add("text", unicodedata.normalize("NFC", written.strip()))
             position = head.end()
             continue
@@ -120,6 +124,10 @@ def tokenize(source: Source, start: int = 0, stop: int | None = None) -> list[To
             case "name":
                 for name, primes, whole in _names(word):
                     add("name", name, primes, whole)
+            case "accented":
+                add("name", re.sub(r"[^\w]", "", word, flags=re.A), word.count("'"), whole=True)
+            case "raised" if word == "⁰" and tokens and tokens[-1].kind == "name":
+                tokens[-1] = tokens[-1]._replace(text=tokens[-1].text + "_0")
             case "raised" | "fraction":
                 inner = tokenize(Source(unicodedata.normalize("NFKC", word)))
                 for sign in "^(" if match.lastgroup == "raised" else "(":
@@ -154,9 +162,9 @@ def _names(word: str) -> list[tuple[str, int, bool]]:
     dotted = re.match(f"([A-Za-z0-9]+)([A-Za-z][{''.join(_DOTS)}].*)", word)
     if dotted:  # A dot sits on one letter: what stands before that letter is a factor.
         return [(dotted[1], 0, False), *_names(dotted[2])]
-    word = re.sub(f"(?<!_)([{_LOWERED[10:]}][{_LOWERED}]*)", r"_\1", word)
-    word = re.sub(r"_\{([0-9]+)\}", r"_\1", word)
+    whole = word[0] in GREEK or word[0] == WHOLE
+    word = re.sub(f"_?([{_LOWERED}]+)", r"_\1", word.lstrip(WHOLE))
     letters = (
         GREEK.get(c) or _ACCENTS.get(c) or unicodedata.normalize("NFKC", c) for c in word if c not in _DOTS
     )
-    return [(re.sub("[{}, ']", "", "".join(letters)), primes, word[0] in GREEK)]
+    return [(re.sub("[{}, ']", "", "".join(letters)), primes, whole)]

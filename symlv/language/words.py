@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import Literal, cast
 
@@ -63,7 +64,7 @@ class Parser(Grammar):
         if name in scope.definitions and scope.definitions[name].arguments:
             return self.defined(token)
         own = name in scope.declared or name in scope.definitions
-        if bracket and not token.primes and not (own and (self.equation or self.peek().spaced)):
+        if bracket and not token.primes and not (own and self.is_factor(name)):
             if name in UNARY or (name.lower() in UNARY and not own):
                 return UNARY[name.lower()](self.numbers(token, 1)[0])
             if name == "pow":
@@ -77,6 +78,10 @@ class Parser(Grammar):
         if bracket:
             self.check_bracket(token, own)
         return self.derived(token) if token.primes else self.plain(token)
+
+    def is_factor(self, name: str) -> bool:
+        """Whether a name of the model that is a word of the language too is a factor before this bracket."""
+        return self.peek().spaced or (self.equation and name not in t.ELEMENTARY)
 
     def plain(self, token: Token) -> t.Term:
         name, scope = token.text, self.scope
@@ -106,6 +111,8 @@ class Parser(Grammar):
         if (name, token.primes) in scope.derivatives:
             return t.Name(scope.derivatives[name, token.primes])
         if name not in scope.variables and name not in scope.definitions:
+            if re.fullmatch("[WB](_?[0-9t])?", name):
+                raise token.error(refusal(f"{token.written} has no equation", "noise"))
             raise token.error(
                 f"{token.written} is a derivative, but {name} has no equation and is no declared function"
             )
@@ -285,7 +292,8 @@ class Parser(Grammar):
 
     def count(self, token: Token) -> t.Term:
         (first, at), *rest = self.arguments()
-        place = t.unnamed(self.as_point(first, at)) if self.shown(first, at) else first
+        self.scope.budget.spend(first, at.error)
+        place = t.unnamed(self.as_point(first, at))
         if not isinstance(place, t.Place) or len(rest) > 1:
             raise token.error("count is written count(PLACE) or count(PLACE, KIND), as in count(all, sink)")
         for kind, at in rest:
@@ -302,8 +310,14 @@ class Parser(Grammar):
         self.bound.append(outer[-3].text)
         polynomial, bound, index = self.numbers(token, 3)
         self.bound.pop()
+        self.scope.budget.spend(polynomial, token.error)
         if not isinstance(bound, t.Name) or bound.name not in free_names(polynomial):
             raise outer[-3].error(f"the polynomial does not hold {outer[-3].written}")
+        for node in t.walk(polynomial) if self.scope.knows(bound.name) else ():
+            if isinstance(node, t.Named) and bound.name in free_names(node):
+                raise outer[-3].error(
+                    f"{bound.name} is a name in {node.name} too: give the unknown another name"
+                )
         return t.Call("root", (polynomial, bound, self.as_integer(index, outer[-1], limits.EXPONENT)))
 
     def diff(self, token: Token) -> t.Term:
