@@ -1,1 +1,7 @@
-"""Searches for the witnesses that theorems need."""
+"""Searches for the witnesses that theorems need. Importing a module here registers its criteria."""
+
+from importlib import import_module
+from pkgutil import walk_packages
+
+for _module in walk_packages(__path__, f"{__name__}."):
+    import_module(_module.name)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, symbol, total
 from symlv.algebra.matrix import Matrix, Vector, entrywise
-from symlv.proof.definedness import smooth
+from symlv.proof.definedness import defined, smooth
 from symlv.proof.formula import (
     TRUE,
     Formula,
@@ -140,13 +140,17 @@ class Flow:
         return self._memory[key]
 
     def subs(self, values: Mapping[str, Expr]) -> Flow:
-        """The flow at admissible values of some parameters."""
+        """The flow at admissible values of some parameters. New symbols in the values become parameters."""
+        return self.remember(("subs", frozenset(values.items())), lambda: self._with_values(values))
+
+    def _with_values(self, values: Mapping[str, Expr]) -> Flow:
+        new = sorted({name for value in values.values() for name in value.symbols} - set(self.parameters))
         walls = (wall.subs(values) for wall in self.walls)
         return replace(
             self,
             rates=tuple(rate.subs(values) for rate in self.rates),
-            parameters=tuple(name for name in self.parameters if name not in values),
-            assumptions=self.assumptions.subs(values),
+            parameters=(*(name for name in self.parameters if name not in values), *new),
+            assumptions=defined(*values.values()) & self.assumptions.subs(values),
             walls=tuple(walls),
             open_part=self.open_part.subs(values),
             coordinates={name: value.subs(values) for name, value in self.coordinates.items()},

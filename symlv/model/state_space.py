@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, as_expr, ratio, symbol
 from symlv.algebra.text import to_text
 from symlv.errors import InputError, Undecided

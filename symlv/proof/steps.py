@@ -12,11 +12,15 @@ from symlv.proof.prose import Text
 
 @dataclass(frozen=True)
 class Quantity:
-    """A value that a proof names and shows, such as det J. If `signed`, the proof discusses its sign."""
+    """A value that a proof names and shows, such as det J.
+
+    If `signed`, the proof discusses its sign, at the points of `region`.
+    """
 
     notation: Text
     value: Expr
     signed: bool = True
+    region: Formula = TRUE
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,8 @@ class Application:
     """A theorem at given arguments: wherever all the hypotheses hold, so does `conclusion`.
 
     A proof reads: `setup`, then each hypothesis with its reason, then `closing`. A hypothesis may rely on
-    those before it to be meaningful. If `exact`, the hypotheses are also necessary. `theorem` and
+    those before it to be meaningful. If `exact`, the last one is also necessary, given the others.
+    `caveat` is a sentence that any verdict resting on this must carry. `theorem` and
     `witness` are the name and the arguments from which it can be made again.
     """
 
@@ -47,6 +52,7 @@ class Application:
     setup: tuple[Text | Quantity, ...] = ()
     closing: Text = Text("")
     exact: bool = False
+    caveat: Text = Text("")
     theorem: str = ""
     witness: tuple[Any, ...] = ()
 
@@ -57,6 +63,7 @@ class Derivation:
 
     `parts` derive the parts of a connective, the body of a quantifier, the alternative proofs of a
     property, or the hypotheses of `application`. `missing` says what stopped it from covering more.
+    An application is about `flow`, which has the values `pinned`, that the facts force, put in.
     """
 
     goal: Formula
@@ -65,3 +72,5 @@ class Derivation:
     parts: tuple[Derivation, ...] = ()
     application: Application | None = None
     missing: tuple[Text, ...] = ()
+    flow: Any = None
+    pinned: tuple[tuple[str, Expr], ...] = ()

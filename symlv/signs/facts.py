@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from symlv.algebra.enclosure import constant_sign
-from symlv.algebra.expr import Expr, Operand, as_expr, kernel_named, kernels_of, symbols_of
+from symlv.algebra.expr import Expr, Operand, as_expr, kernel_named, kernels_of, ratio, symbols_of
 from symlv.algebra.poly import Poly, product
 from symlv.proof.formula import (
     ANY,
@@ -245,6 +245,22 @@ class Facts:
         """The signs of the variables, and the formula shortened by those alone."""
         ranges = all_of(sign_in(Poly.variable(name), signs) for name, signs in self.ranges.items())
         return ranges & Facts().given(ranges).reduce(formula)
+
+    def pinned(self, names: Sequence[str]) -> dict[str, Expr]:
+        """Values that the equations among the facts force on some of these symbols, in the other symbols."""
+        values: dict[str, Expr] = {}
+        for poly, signs in self.known.items():
+            equation = Expr(poly).subs(values).num if signs == ZERO else Poly.constant(0)
+            options = []
+            for name in names:
+                if equation.degree(name) == 1 and not any(name in k.symbols for k in kernels_of(equation)):
+                    constant, slope = equation.coefficients(name)
+                    if 0 not in self.signs(slope):
+                        options.append((name, ratio(-constant, slope)))
+            if options and not any(kernel.kind == "applied" for kernel in kernels_of(equation)):
+                name, value = min(reversed(options), key=lambda o: (len(o[1].den), o[1].den.total_degree))
+                values = {other: old.subs({name: value}) for other, old in values.items()} | {name: value}
+        return values
 
     def sign(self, value: Operand, seconds: float = QUICK) -> Signs:
         """The signs that remain possible after asking the solver too."""

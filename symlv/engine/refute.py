@@ -1,0 +1,85 @@
+"""Counterexamples. A candidate counts only once the claim is proved false at its exact values."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from symlv.algebra.expr import Expr, as_expr
+from symlv.criteria.base import Effort
+from symlv.engine.derive import Prover
+from symlv.engine.question import Question
+from symlv.errors import Undecided
+from symlv.model.instance import Instance
+from symlv.proof.formula import TRUE, Formula
+from symlv.proof.steps import Derivation
+from symlv.signs import clock
+from symlv.signs.eliminate import eliminate
+from symlv.signs.facts import Facts
+from symlv.signs.sample import candidates, find_point
+
+
+@dataclass(frozen=True)
+class Refutation:
+    """`question` is the claim at the instance; `state` is the point, if the claim speaks of one."""
+
+    question: Question
+    derivation: Derivation
+    state: dict[str, Expr]
+
+
+def search(
+    question: Question, region: Formula, effort: Effort, most: int, tried: set[object]
+) -> Refutation | None:
+    """Try up to `most` instances at which the region's formula may hold."""
+    for instance in islice(_instances(question, region), most):
+        key = (frozenset(instance.values.items()), frozenset(instance.functions.items()), effort)
+        if key not in tried:
+            tried.add(key)
+            with clock.attempt(max(2.0, clock.remaining() / 3)):
+                if found := confirm(replace(question, instance=instance), effort):
+                    return found
+    return None
+
+
+def _instances(question: Question, region: Formula) -> Iterator[Instance]:
+    if question.model.functions:
+        return
+    fixed = question.instance.values
+    names = [name for name in (*question.model.parameters, *question.claim.parameters) if name not in fixed]
+    state = [name for value in question.affirmed.state.values() for name in value.symbols]
+    for values in candidates(question.affirmed.facts.formula & region, names + state):
+        yield Instance({**fixed, **{name: values[name] for name in names}})
+
+
+def confirm(question: Question, effort: Effort) -> Refutation | None:
+    """The claim's negation, proved at an instance that is proved admissible."""
+    nothing = Facts()
+    try:
+        if not is_true(question.flow.assumptions, nothing) or not is_true(question.facts.formula, nothing):
+            return None
+        side = question.denied
+        derivation = side.derive(Prover(question.flow, effort))
+        if not side.state:
+            return Refutation(question, derivation, {}) if is_true(derivation.condition, nothing) else None
+        point = find_point(
+            eliminate(derivation.condition, side.facts) & question.flow.interior.subs(side.state), nothing
+        )
+    except (ZeroDivisionError, Undecided):
+        clock.tick()
+        return None
+    if point is None:
+        return None
+    point = {name: as_expr(1) for value in side.state.values() for name in value.symbols} | point
+    return Refutation(question, derivation, {name: value.subs(point) for name, value in side.state.items()})
+
+
+def is_true(formula: Formula, facts: Facts, seconds: float = 2.0) -> bool:
+    """Whether the facts were shown to imply a formula that may have quantifiers."""
+    if formula == TRUE or facts.proves(formula, seconds):
+        return True
+    if not formula.has_quantifiers:
+        return False
+    plain = eliminate(formula, facts, seconds)
+    return plain != formula and facts.proves(plain, seconds)

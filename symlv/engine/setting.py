@@ -1,0 +1,65 @@
+"""How the model was understood: its parameters and its state space, in sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlv.algebra.expr import symbol
+from symlv.engine.question import reading_of, sentence, time_limit
+from symlv.engine.results import Setting
+from symlv.errors import Undecided
+from symlv.model.model import Model
+from symlv.model.state_space import Reading
+from symlv.proof.formula import TRUE
+from symlv.proof.prose import Text, joined, listed, say
+
+_RANGE_WORDS = {"positive": "positive", "nonnegative": "non-negative", "real": "real"}
+
+
+def describe(model: Model, seconds: float) -> Iterator[Setting]:
+    remarks = list(_parameters(model))
+    try:
+        with time_limit(seconds):
+            reading = reading_of(model)
+    except Undecided as reason:
+        yield Setting(
+            model, (*remarks, say("The state space could not be settled. @why", why=sentence(reason)))
+        )
+        return
+    yield Setting(
+        model, (joined([*remarks, *_state_space(model, reading)]),), reading.whole.space & reading.level_set
+    )
+
+
+def _parameters(model: Model) -> Iterator[Text]:
+    for kind, word in _RANGE_WORDS.items():
+        names = [symbol(name) for name in model.parameters if model.ranges.get(name, "positive") == kind]
+        if names:
+            subject = "The parameters @names are" if len(names) > 1 else "The parameter @names is"
+            yield say(f"{subject} {word}.", names=listed(names))
+
+
+def _state_space(model: Model, reading: Reading) -> Iterator[Text]:
+    space = reading.whole.space
+    if space == TRUE:
+        whole = {1: "the real line", 2: "the whole plane"}.get(len(model.variables), "the whole space")
+        yield say(f"The state space is {whole}.")
+    else:
+        yield say("The state space is given by @space.", space=space)
+    if reading.leak:
+        name, rate = reading.leak
+        yield say(
+            r"It is not restricted to non-negative values, since at $@x = 0$ the rate $\dot{@x} = @rate$ can be negative.",
+            x=symbol(name),
+            rate=rate,
+        )
+    elif reading.undeclared:
+        names = listed([symbol(name) for name in reading.undeclared])
+        yield say("The flow cannot make @names negative.", names=names)
+    if reading.level_set != TRUE:
+        kept = listed(reading.flow.state)
+        yield say(
+            "The flow conserves @level; interior, eigenvalues and stability are taken within that level set, with @kept as coordinates.",
+            level=reading.level_set,
+            kept=kept,
+        )

@@ -1,0 +1,146 @@
+"""Verdicts in words: their proofs, notes and corrections."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from symlv.algebra import terms as t
+from symlv.criteria.base import Effort
+from symlv.engine.derive import Prover
+from symlv.engine.question import Question
+from symlv.engine.refute import Refutation, is_true
+from symlv.engine.results import Verdict
+from symlv.engine.when import bounds
+from symlv.model.instance import Instance
+from symlv.narrative.claims import assignment, computed_values
+from symlv.narrative.proofs import Narrator, caveats
+from symlv.narrative.signs import BY_SOLVER
+from symlv.proof.formula import FALSE, TRUE
+from symlv.proof.prose import Text, joined, say
+from symlv.proof.steps import Derivation
+from symlv.signs import clock
+from symlv.signs.simplify import length, simplify, tidy
+
+_LONGEST_CONDITION = 120
+
+
+def proved(question: Question, derivation: Derivation) -> Verdict:
+    return Verdict(question.claim, "proved", notes=caveats(derivation))
+
+
+def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> Verdict:
+    side = question.affirmed
+    if _is_vacuous(question):
+        note = say("The claim holds only because its hypothesis never does.")
+        verdict = replace(verdict, notes=(note, *verdict.notes))
+    narrator = Narrator(question.flow, side.facts)
+    pinned = question.instance.values
+    paragraphs = [say("The hypothesis fixes @values.", values=assignment(pinned, {}, {}))] if pinned else []
+    paragraphs += [*narrator.places(side.translation.places), computed_values(side.translation.computed)]
+    paragraphs += narrator.proof(derivation)
+    argued = any(paragraphs)
+    if side.formula == TRUE:
+        closing = say(
+            "The claim follows by exact expansion."
+            if side.translation.computed or not argued
+            else "The claim follows."
+        )
+    elif tidy(derivation.condition, side.facts) == TRUE:
+        closing = say(
+            "The claim follows." if argued else "The claim follows from the signs of the terms and factors."
+        )
+    else:
+        closing = say(f"It remains to compare the conditions, and {BY_SOLVER} that the claim follows.")
+    return replace(verdict, proof=tuple(paragraph for paragraph in (*paragraphs, closing) if paragraph))
+
+
+def _is_vacuous(question: Question) -> bool:
+    formula, vacuous = question.claim.formula, False
+    if isinstance(formula, t.Connective) and formula.name == "implies":
+        with clock.attempt(0.7):
+            side = question.side(t.Connective("not", formula.parts[:1]))
+            vacuous = is_true(side.derive(Prover(question.flow, Effort.SEARCH)).condition, side.facts, 0.3)
+    return vacuous
+
+
+def refuted(refutation: Refutation) -> Verdict:
+    question = refutation.question
+    instance, model = question.instance, question.model
+    state = {
+        n: value.subs(refutation.state) for n, value in question.flow.coordinates.items() if refutation.state
+    }
+    functions = {
+        f"{name}({', '.join(model.functions[name])})": body for name, body in instance.functions.items()
+    }
+    values = {name: instance.values[name] for name in (*model.parameters, *question.claim.parameters)}
+    return Verdict(
+        question.claim, "refuted", functions | values | state, notes=caveats(refutation.derivation)
+    )
+
+
+def with_disproof(verdict: Verdict, refutation: Refutation) -> Verdict:
+    question = refutation.question
+    side, functions = question.denied, question.instance.functions
+    values = {name: value for name, value in (verdict.counterexample or {}).items() if "(" not in name}
+    narrator = Narrator(question.flow)
+    opening = say("Take @values.", values=assignment(values, functions, question.model.functions))
+    paragraphs = [
+        joined([opening if values or functions else Text(""), *narrator.places(side.translation.places)]),
+        computed_values(side.translation.computed, refutation.state),
+        *narrator.proof(refutation.derivation),
+        say("So the claim is false at these values." if values or functions else "So the claim is false."),
+    ]
+    return replace(verdict, proof=tuple(paragraph for paragraph in paragraphs if paragraph))
+
+
+def corrected(verdict: Verdict, question: Question) -> Verdict:
+    """Add the condition under which what the claim asserts is true."""
+    if not question.model.parameters:
+        return verdict
+    formula = _assertion(question.claim.formula)
+    general = Question(question.model, replace(question.claim, formula=formula), Instance())
+    best = None
+    with clock.attempt(min(4.0, clock.remaining() * 0.8)):
+        for found in bounds(general, Effort.SEARCH):
+            best = found
+    if best is None or length(best.holds) > _LONGEST_CONDITION or (best.holds == FALSE and not best.exact):
+        return verdict
+    if best.holds in (TRUE, FALSE):
+        words = f"In fact it is {'always' if best.holds == TRUE else 'never'} true that @f."
+    else:
+        words = "In fact @f if and only if @c." if best.exact else "What is proved is that @f if @c."
+    return replace(verdict, correction=say(words, f=formula, c=best.holds))
+
+
+def _assertion(formula: t.Term) -> t.Term:
+    """The part of "A implies B" or "A iff B" that speaks of the dynamics."""
+
+    def dynamic(term: t.Term) -> bool:
+        return any(
+            isinstance(n, t.Predicate) or (isinstance(n, t.Call) and n.name in t.QUERIES)
+            for n in t.walk(term)
+        )
+
+    if isinstance(formula, t.Connective) and formula.name in ("implies", "iff"):
+        first, second = formula.parts
+        if formula.name == "iff" and dynamic(first) and not dynamic(second):
+            return first
+        if dynamic(second) and (formula.name == "implies" or not dynamic(first)):
+            return _assertion(second)
+        if dynamic(first) and not dynamic(second):
+            return first
+    return formula
+
+
+def unknown(question: Question, derivation: Derivation) -> Verdict:
+    missing = list(derivation.missing[:5])
+    part = FALSE
+    with clock.attempt(0.5):
+        part = simplify(derivation.condition, question.affirmed.facts, 0.4)
+    if part not in (TRUE, FALSE) and not part.has_quantifiers and length(part) < _LONGEST_CONDITION:
+        missing.append(say("The claim is proved where @c.", c=part))
+    if not derivation.missing:
+        missing.insert(
+            0, say("The claim comes down to a statement about signs that was neither proved nor refuted.")
+        )
+    return Verdict(question.claim, "unknown", missing=tuple(missing))

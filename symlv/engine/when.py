@@ -1,0 +1,136 @@
+"""`when`: the parameters at which a formula is proved true, and proved false."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from symlv.criteria.base import Effort
+from symlv.engine.derive import Prover
+from symlv.engine.question import Question, Side, sentence, time_limit
+from symlv.engine.results import Condition
+from symlv.errors import Undecided
+from symlv.model.instance import Instance
+from symlv.model.model import Claim, Model
+from symlv.narrative.claims import computed_values
+from symlv.narrative.proofs import Narrator, caveats
+from symlv.proof.formula import FALSE, TRUE, Count, Formula, Property, exists, for_all, map_leaves
+from symlv.proof.prose import Text, say
+from symlv.proof.steps import Derivation
+from symlv.signs import clock
+from symlv.signs.eliminate import eliminate, sufficient
+from symlv.signs.facts import Facts
+from symlv.signs.simplify import length, simplify
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Conditions with no quantifier, and the derivations that they come from."""
+
+    holds: Formula = FALSE
+    fails: Formula = FALSE
+    exact: bool = False
+    derivations: tuple[Derivation, ...] = ()
+
+
+def when(model: Model, claim: Claim, seconds: float) -> Iterator[Condition]:
+    question = Question(model, claim, Instance())
+    best = Condition(claim.formula, statement=_statement(question, Bounds()))
+    try:
+        with time_limit(seconds):
+            for found in bounds(question):
+                best = condition_of(question, found)
+                yield best
+            best = replace(best, proof=proof_of(question, found, Narrator(question.flow, question.facts)))
+    except Undecided as reason:
+        best = replace(best, missing=(*best.missing, sentence(reason))) if not best.exact else best
+    yield best
+
+
+def bounds(question: Question, most: Effort = Effort.LONG_SEARCH) -> Iterator[Bounds]:
+    """Better and better bounds, one for each level of effort that is needed."""
+    facts, best = question.facts, Bounds()
+    for effort in (level for level in Effort if level <= most):
+        prover = Prover(question.flow, effort)
+        seconds = min(6.0, clock.remaining() / 6)
+        with clock.attempt(clock.remaining() * 0.85):
+            holds, proof = _condition(question.affirmed, prover, facts.given(~best.fails), True, seconds)
+            holds = _union(best.holds, holds, best.fails, facts, seconds)
+            best = replace(best, holds=holds, derivations=(*best.derivations, proof))
+            fails, disproof = _condition(question.denied, prover, facts.given(~holds), False, seconds)
+            exact = facts.proves(holds | best.fails | fails, seconds)
+            fails = ~holds if exact else _union(best.fails, fails, holds, facts, seconds)
+            best = Bounds(holds, fails, exact, (*best.derivations, disproof))
+        yield best
+        if best.exact or not prover.wants_more:
+            return
+
+
+def _union(old: Formula, new: Formula, excluded: Formula, facts: Facts, seconds: float) -> Formula:
+    """`new` was derived outside `excluded`, and says nothing inside it."""
+    return simplify(old | (new & ~excluded), facts, seconds)
+
+
+def _condition(
+    side: Side, prover: Prover, facts: Facts, universal: bool, seconds: float
+) -> tuple[Formula, Derivation]:
+    derivation = prover.derive(side.formula, side.facts.given(facts.formula))
+    condition = derivation.condition
+    if side.state:
+        names = [name for value in side.state.values() for name in value.symbols]
+        inside = prover.flow.interior.subs(side.state)
+        condition = (
+            for_all(names, inside.implies(condition)) if universal else exists(names, inside & condition)
+        )
+    condition = eliminate(condition, facts, seconds)
+
+    def settled(leaf: Formula) -> Formula:
+        assert not isinstance(leaf, Property)
+        return sufficient(leaf, facts, seconds / 4) if isinstance(leaf, Count) else leaf
+
+    return map_leaves(condition, settled), derivation
+
+
+def condition_of(question: Question, found: Bounds) -> Condition:
+    missing: tuple[Text, ...] = ()
+    if not found.exact:
+        missing = tuple(dict.fromkeys(text for d in found.derivations[-2:] for text in d.missing))[:6]
+        missing = missing or (
+            say(
+                "The remaining conditions could not be freed of their quantifiers, or compared, in the time."
+            ),
+        )
+    return Condition(
+        question.claim.formula,
+        found.holds,
+        found.fails,
+        found.exact,
+        _statement(question, found),
+        missing=missing,
+        notes=caveats(*found.derivations),
+    )
+
+
+def _statement(question: Question, found: Bounds) -> Text:
+    values = {"f": question.claim.formula, "holds": found.holds, "fails": found.fails}
+    always = " for all admissible parameters" if question.model.parameters else ""
+    if found.exact and found.holds in (TRUE, FALSE):
+        return say(f"It is {'true' if found.holds == TRUE else 'false'}{always} that @f.", **values)
+    if found.exact:
+        return say("We have that @f if and only if @holds.", **values)
+    if found.holds == found.fails == FALSE:
+        return say("It is unknown when @f.", **values)
+    parts = {"true if @holds": found.holds, "false if @fails": found.fails}
+    known = ", and ".join(words for words, condition in parts.items() if condition != FALSE)
+    return say(f"That @f is {known}. Elsewhere it is unknown.", **values)
+
+
+def proof_of(question: Question, found: Bounds, narrator: Narrator) -> tuple[Text, ...]:
+    translation = question.affirmed.translation
+    paragraphs = [*narrator.places(translation.places), computed_values(translation.computed)]
+    paragraphs += narrator.proof(*found.derivations)
+    if found.holds not in (TRUE, FALSE) and length(found.holds) < 150:
+        paragraphs.append(
+            say("Together, and with implied conditions left out, this gives @c.", c=found.holds)
+        )
+    return tuple(paragraph for paragraph in paragraphs if paragraph)

@@ -1,0 +1,66 @@
+"""How many equilibria a place holds, as formulas in the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from symlv.algebra.matrix import Vector
+from symlv.algebra.terms import Place
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import branches, existence
+from symlv.model.flow import Flow
+from symlv.proof.formula import FALSE, TRUE, Formula, Property, any_of, at_least
+from symlv.signs.eliminate import eliminate
+from symlv.signs.simplify import length, simplify
+
+Kind = Callable[[Vector], Formula]
+_LONGEST_SIMPLIFIED = 150
+
+
+def holds_at_least(flow: Flow, place: Place, number: int, kind: str = "equilibrium") -> Formula:
+    """The place holds at least this many equilibria of a kind, which is a predicate of one point."""
+
+    def compute() -> Formula:
+        reached = [TRUE] + [FALSE] * number
+        for branch in branches(flow, place):
+            own = [_on_branch(flow, branch, k, kind) for k in range(number + 1)]
+            reached = [any_of(reached[k - j] & own[j] for j in range(k + 1)) for k in range(number + 1)]
+        result = reached[number]
+        short = not result.has_properties and length(result) < _LONGEST_SIMPLIFIED
+        return simplify(result, flow.facts, 1.0) if short else result
+
+    return flow.remember(("at least", place, number, kind), compute) if number > 0 else TRUE
+
+
+def holds_exactly(flow: Flow, place: Place, number: int, kind: str = "equilibrium") -> Formula:
+    return holds_at_least(flow, place, number, kind) & ~holds_at_least(flow, place, number + 1, kind)
+
+
+def holds_infinitely_many(flow: Flow, place: Place, kind: str = "equilibrium") -> Formula:
+    found = []
+    for branch in branches(flow, place):
+        if branch.kind == "continuum" and kind != "unstable":
+            found.append(_on_branch(flow, branch, 1, kind))
+        elif branch.most is None:
+            found.append(_on_branch(flow, branch, 2, kind) & Property("infinitely_many", (branch, kind)))
+    return any_of(found)
+
+
+def most_in(flow: Flow, place: Place, kind: str = "equilibrium") -> int | None:
+    """A bound on the count wherever it is finite, if one is known."""
+    found = [b for b in branches(flow, place) if b.kind != "continuum" or kind == "unstable"]
+    return None if any(b.most is None for b in found) else sum(b.most or 0 for b in found)
+
+
+def _on_branch(flow: Flow, branch: Branch, number: int, kind: str) -> Formula:
+    if number == 0 or (branch.most is not None and number > branch.most):
+        return TRUE if number == 0 else FALSE
+    if kind == "equilibrium":
+        if number == 1 or branch.kind == "continuum":
+            return existence(flow, branch)
+        counted = at_least(number, branch.unknowns, branch.condition)
+        return flow.remember(("count", counted), lambda: eliminate(counted, flow.facts))
+    if branch.kind == "continuum" and kind != "unstable":
+        # Each of the other kinds is an isolated equilibrium.
+        return FALSE
+    return at_least(number, branch.unknowns, branch.condition & Property(kind, (branch.point,)))

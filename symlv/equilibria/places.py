@@ -1,0 +1,92 @@
+"""The equilibria of a place, found face by face of the state space."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.terms import Place
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.solve import Case, solve
+from symlv.model.flow import Flow
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, exists, fresh_names, nonzero, positive, zero
+from symlv.signs import clock
+from symlv.signs.eliminate import eliminate
+from symlv.signs.facts import QUICK
+from symlv.signs.simplify import simplify, tidy
+
+ALL, INTERIOR = Place("all"), Place("interior")
+
+
+def starred(name: str) -> str:
+    return f"{name}*"
+
+
+def branches(flow: Flow, place: Place = ALL) -> tuple[Branch, ...]:
+    """Every equilibrium of the place is on exactly one of these branches."""
+    return flow.remember(("branches", place), lambda: tuple(_branches(flow, place)))
+
+
+def _branches(flow: Flow, place: Place) -> Iterator[Branch]:
+    if place.kind == "interior":
+        yield from on_face(flow, (), flow.interior)
+        return
+    vanishing: tuple[Expr, ...] = ()
+    condition = flow.open_part
+    if place.kind == "only":
+        vanishing = tuple(value for name, value in flow.coordinates.items() if name not in place.names)
+        condition &= all_of(nonzero(flow.coordinates[name]) for name in place.names)
+    for equations, face in _faces(flow, flow.walls, vanishing, condition):
+        yield from on_face(flow, equations, face)
+
+
+def _faces(
+    flow: Flow, walls: Sequence[Expr], vanishing: tuple[Expr, ...], condition: Formula
+) -> Iterator[tuple[tuple[Expr, ...], Formula]]:
+    """The faces that may hold an equilibrium, the last variables vanishing first."""
+    clock.tick()
+    facts = flow.facts.given(flow.space, condition, *(zero(value) for value in vanishing))
+    if facts.absurd or any(0 not in facts.signs(rate) for rate in flow.rates):
+        return
+    if not walls:
+        yield vanishing, condition
+        return
+    *others, wall = walls
+    yield from _faces(flow, others, vanishing if wall in vanishing else (*vanishing, wall), condition)
+    yield from _faces(flow, others, vanishing, condition & positive(wall))
+
+
+def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[Branch, ...]:
+    """The equilibria at which some expressions vanish and a condition, open in the state, holds."""
+
+    def compute() -> tuple[Branch, ...]:
+        unknowns = fresh_names([starred(name) for name in flow.variables], flow.parameters)
+        point = tuple(symbol(name) for name in unknowns)
+        values = flow.placed(point)
+        equations = tuple(value.subs(values).num for value in (*vanishing, *flow.rates))
+        found = solve(Case(point, equations, condition.subs(values), unknowns), flow.facts)
+        return tuple(kept for branch in found if (kept := _if_possible(flow, branch)))
+
+    return flow.remember(("face", frozenset(vanishing), flow.facts.reduce(condition)), compute)
+
+
+def _if_possible(flow: Flow, branch: Branch) -> Branch | None:
+    if branch.kind == "explicit":
+        condition = simplify(branch.condition, flow.facts, 1.0)
+    else:
+        condition = tidy(branch.condition, flow.facts)
+        if flow.facts.given(condition).impossible(QUICK):
+            return None
+    return None if condition == FALSE else replace(branch, condition=condition)
+
+
+def existence(flow: Flow, branch: Branch) -> Formula:
+    """Exactly when the branch holds an equilibrium; with a quantifier if that could not be removed."""
+
+    def compute() -> Formula:
+        if not branch.unknowns or branch.condition == TRUE:
+            return branch.condition
+        return eliminate(exists(branch.unknowns, branch.condition), flow.facts)
+
+    return flow.remember(("existence", branch), compute)

@@ -1,0 +1,125 @@
+"""Names for equilibria, and the paragraph that finds those of a place."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.matrix import Vector
+from symlv.algebra.poly import product
+from symlv.algebra.terms import Place
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import branches, existence
+from symlv.model.flow import Flow
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, zero
+from symlv.proof.prose import Text, joined, listed, say
+
+_LONGEST_UNNAMED = 1
+_MOST_LISTED = 12
+
+
+class Names:
+    """Gives each long point a name at its first mention, and uses the name from then on."""
+
+    def __init__(self, flow: Flow) -> None:
+        self.flow = flow
+        self.letter = flow.letter("E", "P", "Q", "X")
+        self.known: dict[Vector, Text] = {}
+
+    def numbered(self, number: int) -> Text:
+        return say(f"$@letter_{{{number}}}$", letter=self.letter)
+
+    def introduce(self, point: Vector) -> Text:
+        """The name, with its definition if it is new."""
+        full = self.flow.full_point(point)
+        if point in self.known:
+            return self.known[point]
+        if all(c.size <= _LONGEST_UNNAMED and c.is_polynomial for c in full):
+            return say("@p", p=full if len(full) > 1 else full[0])
+        self.known[point] = (
+            say("$@letter$", letter=self.letter) if not self.known else self.numbered(len(self.known) + 1)
+        )
+        return self.definition(point)
+
+    def definition(self, point: Vector) -> Text:
+        full = self.flow.full_point(point)
+        return say("$@name = @p$", name=self.known[point], p=full if len(full) > 1 else full[0])
+
+    def put_in(self, value: Any) -> Any:
+        """The text with names in place of the points that have one."""
+        if isinstance(value, Text):
+            return Text(value.template, tuple((key, self.put_in(inner)) for key, inner in value.values))
+        if (
+            isinstance(value, tuple)
+            and len(value) == self.flow.dimension
+            and all(isinstance(c, Expr) for c in value)
+        ):
+            return self.known.get(value) or (
+                self.flow.full_point(value) if len(self.flow.coordinates) > 1 else value[0]
+            )
+        return value
+
+
+def place_words(place: Place) -> Text:
+    if place.kind == "only":
+        names = listed([symbol(name) for name in place.names])
+        return say("with only @names non-zero", names=names)
+    return say("in the interior" if place.kind == "interior" else "in the state space")
+
+
+def reduced_equations(flow: Flow, region: Formula) -> list[Formula]:
+    """The equilibrium equations without the factors that cannot vanish in the region."""
+    facts = flow.facts.given(region)
+    kept = (product(f for f in rate.num.factors if 0 in facts.factor_signs(f)) for rate in flow.rates if rate)
+    return [zero(Expr(poly)) for poly in kept]
+
+
+def find_place(flow: Flow, place: Place, names: Names) -> Text:
+    found = branches(flow, place)
+    sentences = []
+    equations = reduced_equations(flow, flow.interior if place.kind == "interior" else flow.space)
+    if place.kind == "interior" and FALSE not in equations and equations:
+        sentences.append(
+            say("In the interior the field vanishes exactly where @equations.", equations=listed(equations))
+        )
+    where = place_words(place)
+    if not found:
+        return joined([*sentences, say("There is no equilibrium @where.", where=where)])
+    if len(found) > _MOST_LISTED:
+        return say("Solving face by face gives @n branches of equilibria @where.", n=len(found), where=where)
+    if len(found) == 1 and found[0].kind == "explicit":
+        only = "The only solution is" if sentences else "The only possible equilibrium @where is"
+        sentences.append(say(f"{only} @point.", where=where, point=names.introduce(found[0].point)))
+        return joined([*sentences, membership(flow, found[0], place)])
+    sentences.append(say("The equilibria @where are these.", where=where))
+    return joined(
+        [*sentences, *(describe_branch(flow, branch, names.introduce(branch.point)) for branch in found)]
+    )
+
+
+def membership(flow: Flow, branch: Branch, place: Place) -> Text:
+    """Why an explicit point lies where it should exactly when its branch says so."""
+    lies = "lies in the interior" if place.kind == "interior" else "is one"
+    if branch.condition == TRUE:
+        return say(f"It {lies} for all admissible parameters." if flow.parameters else f"It {lies}.")
+    return say(f"It {lies} if and only if @c.", c=branch.condition)
+
+
+def describe_branch(flow: Flow, branch: Branch, name: Text) -> Text:
+    exists = existence(flow, branch)
+    when = say("") if exists == TRUE or exists.has_quantifiers else say(" if and only if @c", c=exists)
+    if branch.kind == "explicit":
+        return say("The point @name is an equilibrium@when.", name=name, when=when)
+    unknowns = listed([symbol(unknown) for unknown in branch.unknowns])
+    constraint = all_of(part for part in conjuncts(branch.condition) if part.symbols & set(branch.unknowns))
+    where = say(" with @c", c=constraint) if constraint != TRUE else say("")
+    first = say(
+        "The point @name is an equilibrium for each @unknowns@where",
+        name=name,
+        unknowns=unknowns,
+        where=where,
+    )
+    if not when:
+        return say("@first.", first=first)
+    some = "this continuum exists" if branch.kind == "continuum" else "there is such a value"
+    return say(f"@first; {some}@when.", first=first, when=when)

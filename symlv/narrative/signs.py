@@ -1,0 +1,153 @@
+"""Sentences that give quantities and the reasons for their signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from symlv.algebra import terms as t
+from symlv.algebra.expr import Expr, as_expr
+from symlv.algebra.poly import Poly, product
+from symlv.algebra.shape import shape
+from symlv.proof.formula import (
+    ANY,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    POSITIVE,
+    Atom,
+    Formula,
+    all_of,
+    sign_in,
+    times,
+)
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.steps import Quantity
+from symlv.signs.facts import QUICK, Facts
+from symlv.signs.reasons import Reason, reason_for
+
+_RELATIONS = {POSITIVE: ">", NEGATIVE: "<", NONNEGATIVE: r"\ge", NONPOSITIVE: r"\le", NONZERO: r"\ne"}
+_LARGEST_SHOWN = 60
+BY_SOLVER = "the solver z3 shows"
+
+
+class SignWriter:
+    """Remembers which signs it has argued, so that a proof argues each once."""
+
+    def __init__(self) -> None:
+        self._argued: set[Formula] = set()
+
+    def argue(self, goal: Formula, facts: Facts) -> Text:
+        """A sentence on why the facts imply the goal; empty if that is evident or has been said."""
+        if goal in self._argued:
+            return Text("")
+        self._argued.add(goal)
+        return _reason_sentence(goal, reason_for(goal, facts))
+
+    def quantities(self, group: Sequence[Quantity], facts: Facts) -> Iterator[Text]:
+        """The end of a sentence that lists the values, and then sentences on their signs."""
+        shown, reasons, conclusions = [], [], []
+        for quantity in group:
+            inside = facts.given(quantity.region)
+            value, bare = (
+                quantity.value,
+                Facts().given(*(Atom(Poly.variable(n), s) for n, s in inside.ranges.items())),
+            )
+            evident = bare.signs(value) if quantity.signed and not value.is_rational_number else ANY
+            tail = f" {_RELATIONS[evident]} 0" if evident in _RELATIONS and evident != NONZERO else ""
+            if value.size <= _LARGEST_SHOWN:
+                shown.append(say(f"$@name = @value{tail}$", name=quantity.notation, value=value))
+            elif tail:
+                shown.append(
+                    say(
+                        f"$@name{tail}$ (its @n terms all have one sign)",
+                        name=quantity.notation,
+                        n=len(value.num),
+                    )
+                )
+            else:
+                shown.append(say("@name, which has @n terms", name=quantity.notation, n=len(value.num)))
+            if quantity.signed and not tail and not value.is_rational_number:
+                own, conclusion = self._sign_of(quantity, inside)
+                reasons += own
+                conclusions += [conclusion] if conclusion else []
+        yield say("@values.", values=listed(shown))
+        yield from (reason for reason in reasons if reason)
+        if conclusions:
+            lead = "Hence" if any(reasons) else "Here"
+            yield say(f"{lead} @conclusions.", conclusions=listed(conclusions))
+
+    def _sign_of(self, quantity: Quantity, facts: Facts) -> tuple[list[Text], Text]:
+        value = quantity.value
+        scale = POSITIVE if value.num.content * value.den.content > 0 else NEGATIVE
+        reasons, open_factors, known_any = [], [], False
+        for part in (value.num, value.den):
+            for factor, power in part.factor()[1]:
+                signs = (
+                    facts.sign(Expr(factor), QUICK) if len(factor) <= _LARGEST_SHOWN else facts.signs(factor)
+                )
+                if power % 2 == 0:
+                    scale = times(scale, NONNEGATIVE if 0 in signs and part is value.num else POSITIVE)
+                elif signs >= NONZERO:
+                    open_factors.append(factor)
+                else:
+                    scale, known_any = times(scale, signs), True
+                    reasons.append(self.argue(sign_in(Expr(factor), signs), facts))
+        if not open_factors:
+            relation = _RELATIONS.get(scale, "=")
+            return reasons, say(f"$@name {relation} 0$", name=quantity.notation)
+        rest = as_expr(product(open_factors)) * (1 if scale == POSITIVE else -1)
+        if len(scale) > 1 or not known_any or rest.size > _LARGEST_SHOWN:
+            return [reason for reason in reasons if known_any and len(scale) == 1], Text("")
+        return reasons, say("@name has the sign of @rest", name=quantity.notation, rest=rest)
+
+
+def _reason_sentence(goal: Formula, reason: Reason) -> Text:
+    used = all_of(reason.used)
+    if reason.kind in ("evident", "given"):
+        return Text("")
+    if reason.kind == "identity":
+        assert reason.identity and isinstance(goal, Atom) and isinstance(reason.used[0], Atom)
+        multiplier, quotient, remainder = reason.identity
+        if len(goal.poly) <= 3 and len(quotient) == 1:
+            return say("Since @used, we have @goal.", used=used, goal=goal)
+        left = _product(multiplier, goal.poly)
+        right = t.Sum((_product(quotient, reason.used[0].poly), shape(remainder))) if remainder else None
+        identity = t.Comparison((left, right or _product(quotient, reason.used[0].poly)), ("=",))
+        return say("Since @used and @identity, we have @goal.", used=used, identity=identity, goal=goal)
+    if reason.kind == "slack" and reason.used:
+        return say(
+            "From @used we get @goal: once that hypothesis is solved for a parameter, with a slack variable, all terms have one sign."
+            if len(reason.used) == 1
+            else "From @used we get @goal: once these hypotheses are solved for parameters, with slack variables, all terms have one sign.",
+            used=used,
+            goal=goal,
+        )
+    if reason.used:
+        return say(f"Given @used, {BY_SOLVER} that @goal.", used=used, goal=goal)
+    return say(f"{BY_SOLVER.capitalize()} that @goal.", goal=goal)
+
+
+def _product(scale: Poly, poly: Poly) -> t.Term:
+    if scale == 1 or scale == -1:
+        return shape(scale * poly)
+    if scale.leading < 0:
+        scale, poly = -scale, -poly
+    return t.Product((shape(scale), shape(poly)))
+
+
+def with_quantities(steps: Sequence[Text | Quantity], facts: Facts, writer: SignWriter) -> Text:
+    """Running text from sentences, and from quantities that end the unfinished sentence before them."""
+    sentences: list[Text] = []
+    group: list[Quantity] = []
+    for step in (*steps, Text("")):
+        if isinstance(step, Quantity):
+            group.append(step)
+            continue
+        if group:
+            finished = not sentences or sentences[-1].template.rstrip("$").endswith(".")
+            sentences += [say("We have")] if finished else []
+            sentences += writer.quantities(group, facts)
+            group = []
+        sentences.append(step)
+    return joined(sentences)

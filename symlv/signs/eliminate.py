@@ -1,0 +1,137 @@
+"""Removing quantifiers: exactly where that is within reach, and else by a sufficient condition."""
+
+from __future__ import annotations
+
+from symlv.algebra.expr import Expr, kernel_named
+from symlv.algebra.poly import Poly
+from symlv.proof.formula import (
+    FALSE,
+    NEGATIVE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Atom,
+    Count,
+    Formula,
+    all_of,
+    any_of,
+    at_least,
+    atoms,
+    conjuncts,
+    disjuncts,
+    exists,
+    map_leaves,
+    sign_in,
+    times,
+)
+from symlv.signs import clock
+from symlv.signs.axioms import is_exact
+from symlv.signs.facts import QUICK, Facts
+from symlv.signs.simplify import length, simplify, tidy
+from symlv.signs.virtual import eliminate_existential
+
+_LONGEST_RESULT = 3000
+
+
+def eliminate(formula: Formula, facts: Facts, seconds: float = 2.0) -> Formula:
+    """An equivalent formula under the facts, with as many quantifiers removed as the time allows."""
+
+    def leaf(node: Formula) -> Formula:
+        if not isinstance(node, Count):
+            return node
+        found = node if node.affirmed else ~node
+        with clock.attempt(seconds):
+            found = _without(found, facts, seconds)
+        return found if node.affirmed else ~found
+
+    if not formula.has_quantifiers:
+        return formula
+    result = map_leaves(facts.reduce(formula), leaf)
+    return simplify(result, facts, seconds / 2)
+
+
+def _without(node: Formula, facts: Facts, seconds: float) -> Formula:
+    assert isinstance(node, Count)
+    if node.has_properties:
+        return node
+    if facts.given(node).impossible(QUICK):
+        return FALSE
+    body = eliminate(node.body, facts, seconds / 2) if node.body.has_quantifiers else node.body
+    if node.least == 1 and (found := _by_substitution(node.bound, body, facts)) is not None:
+        return found
+    return at_least(node.least, node.bound, body)
+
+
+def _by_substitution(bound: tuple[str, ...], body: Formula, facts: Facts) -> Formula | None:
+    body = tidy(body, facts)
+    names = [name for name in bound if name in body.symbols]
+    if not names:
+        return body
+    if len(cases := disjuncts(body)) > 1:
+        found = []
+        for case in cases:
+            if (own := _by_substitution(bound, case, facts.given(~any_of(found)))) is None:
+                return None
+            found.append(own)
+        return any_of(found)
+
+    def cost(name: str) -> tuple[int, int]:
+        degrees = [f.degree(name) for atom in atoms(body) for f in atom.poly.factors]
+        return max(degrees), sum(degrees)
+
+    for name in sorted(names, key=cost):
+        inside = all_of(part for part in conjuncts(body) if name in part.symbols)
+        outside = all_of(part for part in conjuncts(body) if name not in part.symbols)
+        result = eliminate_existential(name, inside, facts.given(outside))
+        if result is not None and length(result) < _LONGEST_RESULT:
+            return _by_substitution(tuple(n for n in names if n != name), outside & result, facts)
+    return None
+
+
+def sufficient(node: Count, facts: Facts, seconds: float = 2.0) -> Formula:
+    """A condition with no quantifier that implies the given one under the facts; false if none is found."""
+    if facts.proves(node, seconds / 2):
+        return TRUE
+    if not node.affirmed and node.least > 1:
+        exact = eliminate(node, facts, seconds)
+        return FALSE if exact.has_quantifiers else exact
+    if is_exact(node) or node.affirmed or _by_coefficients(node, facts) == FALSE:
+        exact = eliminate(node, facts, seconds)
+        if not exact.has_quantifiers:
+            return exact
+    return FALSE if node.affirmed else tidy(_by_coefficients(node, facts), facts)
+
+
+def _by_coefficients(node: Count, facts: Facts) -> Formula:
+    """For "no point satisfies the body": give every term of some atom the wrong sign."""
+    node_at = exists(node.bound, node.body)
+    if not isinstance(node_at, Count) or node.body.has_quantifiers or facts.formula.symbols & set(node.bound):
+        return FALSE
+    ranges = all_of(part for part in conjuncts(node.body) if isinstance(part, Atom) and len(part.poly) == 1)
+    inside = facts.given(ranges)
+
+    def leaf(atom: Formula) -> Formula:
+        assert isinstance(atom, Atom)
+        moving = [
+            n for n in atom.poly.variables if (k.symbols if (k := kernel_named(n)) else {n}) & set(node.bound)
+        ]
+        terms = [(inside.signs(Poly.from_terms([(m, 1)])), c) for m, c in atom.poly.collect(moving).items()]
+        return any_of(
+            _termwise(terms, wanted)
+            for wanted in (POSITIVE, NEGATIVE, NONNEGATIVE, NONPOSITIVE, ZERO)
+            if wanted <= atom.signs
+        )
+
+    return map_leaves(inside.reduce(~node.body), leaf)
+
+
+def _termwise(terms: list[tuple[frozenset[int], Poly]], wanted: frozenset[int]) -> Formula:
+    def has(signs: frozenset[int], coefficient: Poly, target: frozenset[int]) -> Formula:
+        return sign_in(
+            Expr(coefficient), frozenset(s for s in (-1, 0, 1) if times(signs, frozenset({s})) <= target)
+        )
+
+    weakly = all_of(has(signs, coefficient, wanted | ZERO) for signs, coefficient in terms)
+    return weakly if 0 in wanted else weakly & any_of(has(signs, c, wanted) for signs, c in terms)

@@ -1,0 +1,61 @@
+"""What all theorems share.
+
+A theorem is a function from a flow and a witness to an `Application`. It searches for nothing and
+decides nothing: it lists every hypothesis as a formula, and the engine finds where they hold. So a
+search may pass it any guess. Where the witness or the flow has the wrong form, it raises `Undecided`.
+
+The properties, as `Property(name, args)`:
+
+| name | args |
+| --- | --- |
+| sink, source, saddle, node, focus, hopf, supercritical, subcritical, center, stable, unstable, globally_stable | (point,) |
+| weak_focus | (point, order) |
+| no_cycles, limit_cycle, unique_cycle, bounded, permanent | () |
+| dulac | (OnStates: θ and where it is defined,) |
+| invariant | (OnStates: the set,) |
+| infinitely_many | (branch, kind) |
+| in_flow | (flow, formula): the formula holds of that other flow, such as a subsystem |
+
+A property of a point takes for granted that the point is an equilibrium, in both polarities. A
+theorem that uses one as a hypothesis about another point builds it with `at_equilibrium`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
+
+from symlv.algebra.matrix import Vector
+from symlv.model.flow import Flow
+from symlv.proof.formula import Formula, Property
+from symlv.proof.steps import Application
+
+P = ParamSpec("P")
+THEOREMS: dict[str, Callable[..., Application]] = {}
+
+
+def theorem(
+    function: Callable[Concatenate[Flow, P], Application],
+) -> Callable[Concatenate[Flow, P], Application]:
+    """Register a theorem, and record its witness on each application. Pass the witness by position."""
+
+    @wraps(function)
+    def apply(flow: Flow, /, *witness: P.args, **named: P.kwargs) -> Application:
+        assert not named
+        return replace(function(flow, *witness, **named), theorem=function.__name__, witness=witness)
+
+    assert function.__name__ not in THEOREMS
+    THEOREMS[function.__name__] = apply
+    return apply
+
+
+def in_flow(other: Flow, formula: Formula) -> Formula:
+    """A hypothesis about another flow. Keep that flow with `Flow.remember`, so that its results are kept too."""
+    return other.assumptions & Property("in_flow", (other, formula))
+
+
+def at_equilibrium(flow: Flow, name: str, point: Vector, *more: Any) -> Formula:
+    """The point is an equilibrium, and has the property."""
+    return flow.is_equilibrium(point) & Property(name, (point, *more))
