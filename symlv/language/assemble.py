@@ -10,7 +10,7 @@ from dataclasses import replace
 from symlv.algebra import terms as t
 from symlv.errors import InputError
 from symlv.language import checks
-from symlv.language.binding import ZERO, free_names, fresh_name, negative, product, total
+from symlv.language.binding import ONE, free_names, fresh_name, negative, product, total
 from symlv.language.functions import TRIGONOMETRIC, refusal
 from symlv.language.scope import Scope
 from symlv.language.source import Token, suggestion
@@ -105,8 +105,8 @@ def in_order(statements: Sequence[Statement]) -> list[Statement]:
 
 
 def _scope(outline: Outline) -> Scope:
-    scope = Scope(time=outline.time, program=outline.dialect in ("program", "xpp"))
-    scope.powers_group_left = outline.dialect == "xpp"
+    scope = Scope(time=outline.time, program=outline.dialect not in ("typed", "latex"))
+    scope.powers_group_left = outline.dialect in ("xpp", "matlab")
     meanings: dict[str, str] = {}
     for meaning, statements in (
         ("an equation", outline.equations),
@@ -274,8 +274,10 @@ def _solved(left: t.Term, right: t.Term, unknown: str, at: Token) -> t.Term:
                 right = total([right, *map(negative, others)])
             case t.Negative() if inner:
                 right = negative(right)
+            case t.Product((t.Quotient(numerator, denominator), _)) if inner is parts[1] and numerator == ONE:
+                right = product(denominator, right)
             case t.Product() if inner:
-                right = t.Quotient(right, product(*others)) if right != ZERO else right
+                right = t.Quotient(right, product(*others))
             case t.Quotient(numerator, denominator) if inner is numerator:
                 right = product(denominator, right)
             case _:

@@ -23,9 +23,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
 )  # fmt: skip
 _BINARY = {
-    b"%PDF": "a PDF", b"PK\x03\x04": "a ZIP archive (or a Word or COMBINE file)", b"\x1f\x8b": "compressed with gzip",
-    b"\x89PNG": "an image", b"\xff\xd8\xff": "an image", b"{\\rtf": "rich text", b"\xd0\xcf\x11": "an Office file",
-}  # fmt: skip
+    b"%PDF": "a PDF",
+    b"PK\x03\x04": "a ZIP archive (or a Word or COMBINE file)",
+    b"\x1f\x8b": "compressed with gzip",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"{\\rtf": "rich text",
+    b"\xd0\xcf\x11": "an Office file",
+}
 _SUFFIXES = (".lv", ".txt", ".tex", ".ode", ".xml", ".sbml", ".m")
 
 

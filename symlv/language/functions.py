@@ -53,7 +53,7 @@ REASONS = {
     "noise": "equations with noise (stochastic equations) are outside symlv's scope",
     "event": "events (discontinuous resets) are outside symlv's scope",
     "map": "this is a map (a difference equation in discrete time), and symlv reads differential equations",
-    "forcing": "forcing is outside symlv's scope: the system must be autonomous, and this one depends on time",
+    "forcing": "forcing is outside symlv's scope: the system depends on time, and must be autonomous",
     "piecewise": "piecewise (discontinuous or non-smooth) equations are outside symlv's scope",
     "algebraic": "algebraic equations (a differential-algebraic system) are outside symlv's scope",
     "integral": "integral equations are outside symlv's scope",

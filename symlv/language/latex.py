@@ -15,9 +15,10 @@ _LETTERS = {"\\" + name: letter for letter, name in GREEK.items() if letter != "
 _LETTERS |= {f"\\{prefix}{name[1:]}": letter for name, letter in _LETTERS.items() for prefix in ("var", "up")}
 _LETTERS |= {"\\ell": "l", "\\imath": "i"}
 _SIGNS = {
-    "cdot": "*", "times": "*", "ast": "*", "div": "/", "le": "<=", "leq": "<=", "leqslant": "<=", "ge": ">=",
-    "geq": ">=", "geqslant": ">=", "ne": "!=", "neq": "!=", "lt": "<", "gt": ">", "equiv": "=", "coloneqq": "=",
-    "eqqcolon": "=", "triangleq": "=", "colon": ":", "{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
+    "cdot": "*", "times": "*", "ast": "*", "div": "/", "le": "<=", "leq": "<=", "leqslant": "<=",
+    "ge": ">=", "geq": ">=", "geqslant": ">=", "ne": "!=", "neq": "!=", "lt": "<", "gt": ">",
+    "equiv": "=", "coloneqq": "=", "eqqcolon": "=", "triangleq": "=", "colon": ":",
+    "{": "{", "}": "}", "lbrace": "{", "rbrace": "}",
     "lbrack": "[", "rbrack": "]", "lvert": " abs(", "rvert": ")", "vert": "|", "prime": "'", "partial": "∂",
     "infty": "∞", "dd": " d", "ud": " d", "rd": " d", "dif": " d", "quad": "  ", "qquad": "  ", "cr": "\n",
     "newline": "\n", "hfill": "  ", "dots": "...", "ldots": "...", "cdots": "...", "_": "_",
@@ -114,6 +115,7 @@ _TEXTS = frozenset(
 )
 _FRACTIONS = frozenset(["frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"])
 _DERIVATIVES = frozenset(["dv", "od", "odv", "diff", "derivative"])
+_LIMITS = ("\\max", "\\min", "\\inf", "\\sup", "\\deg")
 _DOTS = {"dot": 1, "Dot": 1, "ddot": 2, "dddot": 3}
 _ACCENTS = {
     "bar": "bar",
@@ -123,10 +125,14 @@ _ACCENTS = {
     "tilde": "tilde",
     "widetilde": "tilde",
 }
-_OUTSIDE = {
-    "int": "integral", "iint": "integral", "nabla": "partial", "sum": "array", "prod": "array", "vdots": "array",
-    "mathbf": "array", "boldsymbol": "array", "bm": "array", "vec": "array", "lfloor": "piecewise", "pdv": "partial",
-}  # fmt: skip
+_OUTSIDE = dict.fromkeys(("sum", "prod", "vdots", "mathbf", "boldsymbol", "bm", "vec"), "array")
+_OUTSIDE |= {
+    "int": "integral",
+    "iint": "integral",
+    "nabla": "partial",
+    "pdv": "partial",
+    "lfloor": "piecewise",
+}
 _WITH_COLUMNS = (
     "array",
     "alignat",
@@ -137,6 +143,7 @@ _WITH_COLUMNS = (
     "numcases",
     "subnumcases",
 )
+_UPRIGHT_WORD = re.compile(r"\\(?:mathrm|text|textrm|rm) *\{?[A-Za-z]{2,}\}?")
 _SYMBOL = re.compile(rf"{WHOLE}?[^\W\d_][^\W_]*(?:_\{{\w+\}})*'*")
 
 Text = list[tuple[str, int]]
@@ -204,12 +211,13 @@ class Translator:
                 primes += 1
                 continue
             script = self.script(piece, stream)
+            script = [Piece(text[1:] if text in _LIMITS else text, at) for text, at in script]
             label = re.sub(rf"[\s,{WHOLE}]", "", plain(self.text(script)))
             if mark == "_":
                 name += f"_{{{self.subscript(label, piece)}}}"
             elif label and not label.strip("'"):
                 primes += len(label)
-            elif label in ("*", "0", "(0)") or (re.fullmatch(r"[a-z]{2,}", label) and "\\" in joined(script)):
+            elif label in ("*", "0", "(0)", "max", "min") or _UPRIGHT_WORD.fullmatch(joined(script).strip()):
                 name += f"_{{{'star' if label == '*' else label.strip('()')}}}"
             elif exponent is None:
                 exponent = script

@@ -40,8 +40,9 @@ _DELIMITERS |= {f"\\begin{{{n}{s}}}": f"\\end{{{n}{s}}}" for n in _DISPLAYS for 
 _STATEMENT = rf"((?:{'|'.join(KEYWORDS)}) [^\n\\$]*)$"
 _NAME = r"[^\W\d_][^\W_]{0,30}(?:_\{\w{1,30}\}){0,3}"
 _RATE = re.compile(
-    rf"(?:({_NAME})'+|d(?:\^\(?\d\)?)? {{0,3}}{WHOLE}?({_NAME}) {{0,3}}(?:\(t\))?\)?/\(? {{0,3}}d"
-    rf"|d {{0,3}}\)/\( {{0,3}}d {{0,3}}t\)\) {{0,3}}\(?{WHOLE}?({_NAME}))[^=<>\n,]{{0,80}}=(?! *0 *(?:$|[,.\n]))"
+    rf"(?:({_NAME})'+|d(?:\^\(?\d\)?)? {{0,3}}[{WHOLE}\[]?({_NAME})\]? {{0,3}}(?:\(t\))?\)?/\(? {{0,3}}d"
+    rf"|d {{0,3}}\)/\( {{0,3}}d {{0,3}}t\)\) {{0,3}}\(?{WHOLE}?({_NAME}))"
+    r"[^=<>\n,]{0,80}=(?! *0 *(?:$|[,.\n]))"
 )
 _LOOKS_LIKE_RATE = re.compile(r"(?:\\d?dot\b|'|\\prime|\{ *(?:\\mathrm\{d\}|d) *t *\})[^=]{0,40}=")
 _DEFINITION = re.compile(rf" *{WHOLE}?({_NAME}) *(\([\w ,{{}}]*\))? *:?=([^=<>]*)")
@@ -197,9 +198,8 @@ def _chosen(
     listed = []
     for index, found in enumerate(systems[:40], 1):
         written = re.sub(r"\\(?:label|begin|end)\{[^{}]*\}|&", "", " ".join(joined(f.pieces) for f in found))
-        listed.append(
-            f"  {index}. line {source.line(found[0].pieces[0].offset)}: {shortened(' '.join(written.split()), 70)}"
-        )
+        line = source.line(found[0].pieces[0].offset)
+        listed.append(f"  {index}. line {line}: {shortened(' '.join(written.split()), 70)}")
     start = f"there is no system {number}: " if number is not None else ""
     count = f"{len(systems)} systems" if len(systems) > 1 else "1 system"
     raise InputError(f"{start}the LaTeX holds {count}; pick one with --system N\n" + "\n".join(listed))

@@ -7,7 +7,7 @@ likely, the text is refused. Every reading that could have gone the other way ge
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Literal
 
 from symlv.errors import InputError
@@ -97,9 +97,9 @@ class _Splitter:
         self.check_heads()
         for statement, tokens, index, _ in self.words(self.outline.claims) if self.products else ():
             pieces = self.split(tokens[index], statement)
-            if len(pieces) > 1 and not self.starred and self.known.issuperset(pieces):
-                if pieces[0] not in self.variables or self.variables.issuperset(pieces):
-                    self.products[tokens[index].text] = pieces
+            ordered = pieces[0] not in self.variables or self.variables.issuperset(pieces)
+            if len(pieces) > 1 and not self.starred and self.known.issuperset(pieces) and ordered:
+                self.products[tokens[index].text] = pieces
         for statement in (*self.statements, *self.outline.claims):
             statement.left, statement.body = (
                 self.written(statement.left, statement),
@@ -191,7 +191,7 @@ class _Splitter:
         alone = not depth and (not before or before.text in "+-") and (not after or after.text in "+-")
         reading = self.reading(statement, pieces, alone and before is not None and before.text == "-")
         if reading == "doubt":
-            raise _ambiguous(token, pieces)
+            raise _ambiguous(token, pieces, self.variables)
         if reading == "product":
             self.products[word] = pieces
         elif not self.starred or (alone and len(pieces) <= 3 and pieces[-1] in self.variables):
@@ -236,7 +236,7 @@ class _Splitter:
                 )
         elif self.products and not (self.starred or self.latex or token.whole):
             if _is_lost_power([word], self.variables):
-                raise _ambiguous(token, [word])
+                raise _ambiguous(token, [word], self.variables)
             factor = after is not None and (_is_word(after) or after.text in CLOSERS)
             if word in GREEK_NAMES and len(word) == 2 and word[1] in self.variables and not factor:
                 raise _ambiguous(token, list(word))
@@ -250,12 +250,12 @@ class _Splitter:
         endings = {word[-1] for word in words if len(word) <= 2 and word not in self.declared}
         for statement in self.outline.equations:
             name = statement.head.text
-            if len(name) == 2 and name.isalpha() and name not in used and name[1] in endings:
-                if not statement.head.whole:
-                    raise statement.head.error(
-                        f"{statement.head.written} is ambiguous: write {name[0]}*{statement.head.written[1:]} "
-                        f"for a product, or write all products with * if the variable is {name}"
-                    )
+            doubtful = len(name) == 2 and name.isalpha() and not statement.head.whole
+            if doubtful and name not in used and name[1] in endings:
+                raise statement.head.error(
+                    f"{statement.head.written} is ambiguous: write {name[0]}*{statement.head.written[1:]} "
+                    f"for a product, or write all products with * if the variable is {name}"
+                )
 
     def written(self, tokens: list[Token], statement: Statement) -> list[Token]:
         result = []
@@ -288,17 +288,13 @@ class _Splitter:
             self.outline.notes.append(f"Read as single names, not as products: {', '.join(self.names)}.")
 
 
-def _is_lost_power(pieces: list[str], variables: set[str]) -> bool:
+def _is_lost_power(pieces: list[str], variables: Collection[str]) -> bool:
     """x2 is often x² that lost its shape in pasting."""
     return any(p[:-1] in variables and p[-1] in "23456789" and p not in variables for p in pieces)
 
 
-def _ambiguous(token: Token, pieces: list[str]) -> InputError:
-    spelling = "*".join(
-        re.sub(r"^(\D)([2-9])$", r"\1^\2", piece) if len(pieces) == 1 else piece for piece in pieces
-    )
-    power = " (with ^ before an exponent)" if len(pieces) > 1 and re.search("[2-9]", spelling) else ""
+def _ambiguous(token: Token, pieces: list[str], variables: Collection[str] = ()) -> InputError:
+    spelling = "*".join(f"{p[:-1]}^{p[-1]}" if _is_lost_power([p], variables) else p for p in pieces)
     return token.error(
-        f"{token.written} is ambiguous: write {spelling}{power} for a product, "
-        f"or declare `positive {token.text}` for one name"
+        f"{token.written} is ambiguous: write {spelling}, or declare `positive {token.text}` for one name"
     )

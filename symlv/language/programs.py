@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
 
+from symlv.language.functions import UNARY
 from symlv.language.source import Source, Token
 from symlv.language.statements import Dialect, depths, split
-from symlv.language.tokens import CLOSERS, GREEK
+from symlv.language.tokens import CLOSERS, GREEK, WHOLE
 
 _LETTERS = {name: letter for letter, name in reversed(GREEK.items())}
 _MATHEMATICA = re.compile(r"' *\[ *t *\] *==|\bD\[ *\w+\[t\]")
@@ -15,18 +17,18 @@ _MATLAB = re.compile(
     r"@ *\( *[t~] *,|^ *function\b[^\n=]*=|^ *\w+ *\( *1 *(?:, *[1:] *)?\) *=|^ *syms\b", re.M
 )
 _SCAFFOLD = re.compile(
-    r"^ *(?:(?:function\b[^\n=]*=|end\b|syms\b|global\b|clear\b|clc\b|close\b|return\b)[^\n]*|\w+ *= *zeros *\([^\n;]*)",
-    re.M,
+    r"(?m)^ *(?:(?:function\b[^\n=]*=|(?:end|syms|global|clear|clc|close|return)\b(?! *[='])).*"
+    r"|\w+ *= *zeros *\([^\n;]*)"
 )
 
 
 def dialect_of(text: str) -> Dialect:
     text = re.sub("#.*", "", text)
-    return "program" if _MATHEMATICA.search(text) or _MATLAB.search(text) else "typed"
+    return "mathematica" if _MATHEMATICA.search(text) else "matlab" if _MATLAB.search(text) else "typed"
 
 
 def respelt(source: Source) -> Source:
-    """The source with other programs' comments blanked, and their names of letters and derivatives replaced."""
+    """The source without other programs' comments, and with their letters and derivatives replaced."""
 
     def letter(match: re.Match[str]) -> str:
         name = match[1].removeprefix("Curly")
@@ -55,7 +57,7 @@ def respelt(source: Source) -> Source:
     if _MATLAB.search(source.text):
         changes.append((_SCAFFOLD, blank))
     for pattern, change in changes:
-        source = source.replaced(pattern, lambda match, change=change: _outside_comment(match, change))  # type: ignore[misc]
+        source = source.replaced(pattern, partial(_outside_comment, change=change))
     return source
 
 
@@ -63,6 +65,13 @@ def _outside_comment(match: re.Match[str], change: Callable[[re.Match[str]], str
     start = max(match.start() - 300, 0)
     line = match.string[start : match.start()].rpartition("\n")[2]
     return match[0] if "#" in line or line.lstrip().startswith("title ") else change(match)
+
+
+def without_concentration_brackets(source: Source) -> Source:
+    """Where an equation is for d[A]/dt, [A] is the name A."""
+    if not re.search(r"d ?\[\w[\w{}]{0,30}\]\)?/\(? ?d ?t", source.text):
+        return source
+    return source.replaced(r"\[([A-Za-z][\w{}]{0,30})\]", lambda match: f" {WHOLE}{match[1]} ")
 
 
 def mathematica_names(tokens: list[Token]) -> list[Token]:
@@ -107,10 +116,17 @@ def vector_equations(lines: list[list[Token]]) -> list[list[Token]]:
     state = state or (indexed[0] if indexed else None)
     if state is None:
         raise rows[0][0].error("it is not clear which vector is the state: write the equations as x' = ...")
+    numbers = {number for _, number, _ in rows}
+    for line in [*others, *(row for _, _, row in rows)]:
+        for index in _indexings(line):
+            if line[index].text == state and line[index + 2].text not in numbers:
+                raise line[index].error(
+                    f"{state}({line[index + 2].written}) has no equation: part the rows with ;"
+                )
     aliases = {line[4].text: line[0].text for line in others if _is_alias(line, state)}
     result = [_unindexed(line, state, aliases) for line in others if not _is_alias(line, state)]
-    for head, index, row in rows:
-        name = head._replace(text=aliases.get(index, state + index), primes=1)
+    for head, number, row in rows:
+        name = head._replace(text=aliases.get(number, state + number), primes=1)
         result.append([name, head.sign("="), *_unindexed(row, state, aliases)])
     return result
 
@@ -130,7 +146,7 @@ def _indexings(line: list[Token]) -> list[int]:
         index
         for index, token in enumerate(line[:-3])
         if token.kind == "name"
-        and token.text not in ("exp", "log", "sqrt")
+        and token.text not in UNARY
         and (line[index + 1].text, line[index + 3].text) == ("(", ")")
         and line[index + 2].text.isdigit()
     ]

@@ -295,7 +295,11 @@ class _Network:
         linked = self.linked()
         for name in self.variables:
             volume = None if name in self.rate_rules else self.volume_of(name)
-            if volume in self.assigned and not self.variables.keys().isdisjoint(free_names(linked[volume])):
+            if (
+                volume
+                and volume in self.assigned
+                and not self.variables.keys().isdisjoint(free_names(linked[volume]))
+            ):
                 raise self.complaint(self.assigned[volume])(
                     f"the size of {volume} follows the state by a rule, which makes the concentration of "
                     f"{name} an algebraic unknown: give {name} as an amount (hasOnlySubstanceUnits)"

@@ -45,7 +45,8 @@ def _check_xml(text: str) -> None:
             fail(f"the XML is nested too deeply: the limit is {limits.DEPTH} levels")
         if elements > limits.XML_ELEMENTS or children[-2] > limits.XML_CHILDREN:
             fail(
-                f"the XML is too large: the limit is {limits.XML_ELEMENTS} elements, {limits.XML_CHILDREN} in a list"
+                f"the XML is too large: the limit is {limits.XML_ELEMENTS} elements, "
+                f"{limits.XML_CHILDREN} in a list"
             )
 
     parser.StartElementHandler = start

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, cast
 
 from symlv.language.expressions import DECIMAL_COMMA, LOGIC, unexpected
 from symlv.language.functions import refusal
-from symlv.language.source import Token, spelt, suggestion
+from symlv.language.source import Token, shortened, spelt, suggestion
 from symlv.language.tokens import CLOSERS, KEYWORDS
 from symlv.model.model import Range
 
-Dialect = Literal["typed", "latex", "program", "xpp"]
+Dialect = Literal["typed", "latex", "mathematica", "matlab", "xpp"]
 
 
 @dataclass
@@ -45,6 +45,12 @@ class Outline:
     claims: list[Statement] = field(default_factory=list)
     ranges: list[tuple[Token, Range]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    def ignore(self, line: list[Token], what: str) -> None:
+        if len(self.notes) < 30:
+            source, start = line[0].source, line[0].offset
+            text = shortened(source.text[start : line[-1].offset + len(line[-1].text)].partition("\n")[0], 60)
+            self.notes.append(f"Line {source.line(start)}: {what} was ignored: {text}")
 
     def model_statements(self) -> list[Statement]:
         return [*self.equations, *self.lets, *self.sets, *self.assumptions, *self.domain]
@@ -182,7 +188,9 @@ def definition(tokens: list[Token], keyword: Token) -> Statement:
     return statement
 
 
-def leibniz(line: list[Token], times: dict[str, Token], left: bool = True) -> list[Token]:
+def leibniz(
+    line: list[Token], times: dict[str, Token], left: bool = True, variables: Collection[str] = ()
+) -> list[Token]:
     """The line with dx/dt, d/dt x and d^2x/dt^2 written with primes."""
     if not any(token.text == "/" for token in line):
         return line
@@ -193,11 +201,19 @@ def leibniz(line: list[Token], times: dict[str, Token], left: bool = True) -> li
         left = left and token.text != "="
         found = _quotient(line[index : index + 20]) if _may_start(line, index) else None
         # On the right, da/db may be a plain quotient; only the time of the left sides makes a derivative.
-        if found and (left or found[1] in times or found[1] == "t" or found[0].primes > 1):
+        certain = found and (found[1] == "t" or found[0].primes > 1 or found[1] in variables)
+        if found and (
+            left
+            or found[1] in times
+            or (certain and (found[1] not in variables or found[0].text in variables))
+        ):
             name, time, length = found
             times.setdefault(time, token)
-            result.append(name._replace(offset=token.offset, spaced=token.spaced))
             index += length
+            bracketed = result and result[-1].text == "(" and index < len(line) and line[index].text == ")"
+            if bracketed and (result[-1].spaced or len(result) == 1 or result[-2].kind != "name"):
+                token, index = result.pop(), index + 1
+            result.append(name._replace(offset=token.offset, spaced=token.spaced))
         else:
             result.append(token)
             index += 1

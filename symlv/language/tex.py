@@ -21,7 +21,7 @@ class Piece(NamedTuple):
 
 
 class Macro(NamedTuple):
-    count: int
+    arity: int
     default: list[Piece] | None
     body: list[Piece]
 
@@ -66,7 +66,7 @@ class Stream:
         return self.until("]", of) if self.accept("[") else None
 
     def until(self, closer: str, opener: Piece) -> list[Piece]:
-        depth, found = 0, []
+        depth, found = 0, list[Piece]()
         while self.stack:
             piece = self.take()
             if piece.text == closer and not depth:
@@ -97,7 +97,7 @@ def expanded(source: Source) -> list[Piece]:
             _define(piece, stream, macros)
         elif macro := macros.get(piece.text):
             arguments = [] if macro.default is None else [stream.optional(piece) or macro.default]
-            arguments += [stream.argument(piece) for _ in range(macro.count - len(arguments))]
+            arguments += [stream.argument(piece) for _ in range(macro.arity - len(arguments))]
             for part in reversed(macro.body):
                 index = (
                     int(part.text[1]) - 1 if len(part.text) == 2 and part.text[0] == "#" else len(arguments)

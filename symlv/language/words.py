@@ -169,7 +169,11 @@ class Parser(Grammar):
         if near or (wordy and not self.equation and not summed):
             raise token.error(f"{name} is no function or predicate that symlv knows.{near}")
         suspect = name in _FUNCTION_LETTERS and not scope.knows(name) and not spaced
-        if listed or (suspect and (scope.starred or not summed)) or (wordy and not summed):
+        if (
+            listed
+            or (suspect and (scope.starred or not summed or inner[0].kind != "number"))
+            or (wordy and not summed)
+        ):
             arguments = ", ".join("uvwpqrs"[: len(commas) + 1])
             product = "" if commas or token.primes else f"write {name}*({spelt(inner)}) for a product, or "
             raise token.error(
