@@ -1,0 +1,48 @@
+"""Ask the engine in this process, as the tests of criteria do."""
+
+from symlv.engine.check import check
+from symlv.engine.derive import Prover
+from symlv.engine.when import when
+from symlv.language import parse_formula, parse_model
+from symlv.model.meaning import Meaning
+from symlv.model.state_space import read_flow
+from symlv.proof.formula import FALSE, TRUE
+
+SECONDS = 120
+
+
+def flow_of(text):
+    return read_flow(parse_model(text)).flow
+
+
+def checked(text, claim, seconds=SECONDS):
+    """The whole result, with its proof."""
+    model = parse_model(text)
+    return list(check(model, parse_formula(claim, model), seconds))[-1]
+
+
+def verdict(text, claim, seconds=SECONDS):
+    model = parse_model(text)
+    found = (result.verdict for result in check(model, parse_formula(claim, model), seconds))
+    return next((word for word in found if word != "unknown"), "unknown")
+
+
+def condition(text, formula, seconds=SECONDS):
+    model = parse_model(text)
+    return list(when(model, parse_formula(formula, model), seconds))[-1]
+
+
+def formula(text, model_text="x' = -x"):
+    return Meaning().formula(parse_formula(text, parse_model(model_text)).formula)
+
+
+def applies(flow, application):
+    """Whether every hypothesis of a theorem holds, for all admissible parameters."""
+    found = Prover(flow).apply(application, flow.facts).condition
+    return found == TRUE or flow.facts.proves(found)
+
+
+def declines(flow, application):
+    """Whether the hypotheses of a theorem were shown for no parameters at all."""
+    found = Prover(flow).apply(application, flow.facts).condition
+    return found == FALSE or flow.facts.proves(~found)
