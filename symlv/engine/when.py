@@ -47,22 +47,25 @@ def when(model: Model, claim: Claim, seconds: float) -> Iterator[Condition]:
     yield best
 
 
-def bounds(question: Question, most: Effort = Effort.LONG_SEARCH) -> Iterator[Bounds]:
-    """Better and better bounds, one for each level of effort that is needed."""
+def bounds(question: Question, most: Effort = Effort.LONG_SEARCH, within: Formula = TRUE) -> Iterator[Bounds]:
+    """Better and better bounds, one for each level of effort that is needed. Nothing is sought outside `within`."""
     facts, best = question.facts, Bounds()
     for effort in (level for level in Effort if level <= most):
         prover = Prover(question.flow, effort)
         seconds = min(6.0, clock.remaining() / 6)
         with clock.attempt(clock.remaining() * 0.85):
-            holds, proof = _condition(question.affirmed, prover, facts.given(~best.fails), True, seconds)
-            holds = _union(best.holds, holds, best.fails, facts, seconds)
+            holds, proof = _condition(
+                question.affirmed, prover, facts.given(within, ~best.fails), True, seconds
+            )
+            holds = _union(best.holds, holds & within, best.fails, facts, seconds)
             best = replace(best, holds=holds, derivations=(*best.derivations, proof))
-            fails, disproof = _condition(question.denied, prover, facts.given(~holds), False, seconds)
+            fails, disproof = _condition(question.denied, prover, facts.given(within, ~holds), False, seconds)
+            fails &= within
             exact = facts.proves(holds | best.fails | fails, seconds)
             fails = ~holds if exact else _union(best.fails, fails, holds, facts, seconds)
             best = Bounds(holds, fails, exact, (*best.derivations, disproof))
         yield best
-        if best.exact or not prover.wants_more:
+        if best.exact or not prover.wants_more or facts.given(within).proves(best.holds | best.fails, 0.3):
             return
 
 

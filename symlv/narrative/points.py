@@ -11,11 +11,14 @@ from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import branches, existence
 from symlv.model.flow import Flow
-from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, zero
+from symlv.narrative.signs import SignWriter
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, positive, zero
 from symlv.proof.prose import Text, joined, listed, say
+from symlv.signs.simplify import length
 
 _LONGEST_UNNAMED = 1
 _MOST_LISTED = 12
+_LONGEST_CONDITION = 40
 
 
 class Names:
@@ -68,13 +71,19 @@ def place_words(place: Place) -> Text:
 
 
 def reduced_equations(flow: Flow, region: Formula) -> list[Formula]:
-    """The equilibrium equations without the factors that cannot vanish in the region."""
+    """The equilibrium equations in a region, without the factors that cannot vanish there."""
     facts = flow.facts.given(region)
-    kept = (product(f for f in rate.num.factors if 0 in facts.factor_signs(f)) for rate in flow.rates if rate)
-    return [zero(Expr(poly)) for poly in kept]
+    pinned = facts.pinned(flow.variables)
+    numerators = [rate.num for rate in flow.rates]
+    kept = (
+        product(f for f in left.num.factors if 0 in facts.factor_signs(f))
+        for numerator in numerators
+        if (left := Expr(numerator).subs(pinned))
+    )
+    return list(dict.fromkeys(zero(Expr(poly)) for poly in kept))
 
 
-def find_place(flow: Flow, place: Place, names: Names) -> Text:
+def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Text:
     found = branches(flow, place)
     sentences = []
     equations = reduced_equations(flow, flow.interior if place.kind == "interior" else flow.space)
@@ -90,19 +99,32 @@ def find_place(flow: Flow, place: Place, names: Names) -> Text:
     if len(found) == 1 and found[0].kind == "explicit":
         only = "The only solution is" if sentences else "The only possible equilibrium @where is"
         sentences.append(say(f"{only} @point.", where=where, point=names.introduce(found[0].point)))
-        return joined([*sentences, membership(flow, found[0], place)])
+        return joined([*sentences, membership(flow, found[0], place.kind == "interior", writer)])
     sentences.append(say("The equilibria @where are these.", where=where))
     return joined(
         [*sentences, *(describe_branch(flow, branch, names.introduce(branch.point)) for branch in found)]
     )
 
 
-def membership(flow: Flow, branch: Branch, place: Place) -> Text:
+def membership(flow: Flow, branch: Branch, interior: bool, writer: SignWriter) -> Text:
     """Why an explicit point lies where it should exactly when its branch says so."""
-    lies = "lies in the interior" if place.kind == "interior" else "is one"
+    lies = "lies in the interior" if interior and flow.walls else "is an equilibrium"
+    heights = (wall.subs(flow.placed(branch.point)) for wall in flow.walls)
+    needed = flow.facts.reduce(all_of(positive(height) for height in heights if height))
+    facts = flow.facts.given(branch.condition)
+    implied = [part for part in conjuncts(needed) if part not in conjuncts(branch.condition)]
     if branch.condition == TRUE:
-        return say(f"It {lies} for all admissible parameters." if flow.parameters else f"It {lies}.")
-    return say(f"It {lies} if and only if @c.", c=branch.condition)
+        reasons = [writer.argue(part, facts) for part in implied if length(part) < _LONGEST_CONDITION]
+        return joined([*reasons, say(f"So it always {lies}.")]) if any(reasons) else Text("")
+    if (
+        not implied
+        or length(needed) > _LONGEST_CONDITION
+        or not set(conjuncts(branch.condition)) < set(conjuncts(needed))
+    ):
+        return say(f"It {lies} if and only if @c.", c=branch.condition)
+    reasons = [writer.argue(part, facts) for part in implied]
+    first = say(f"It {lies} if and only if @c.", c=needed)
+    return joined([first, *reasons, say("So that comes to @c.", c=branch.condition)])
 
 
 def describe_branch(flow: Flow, branch: Branch, name: Text) -> Text:

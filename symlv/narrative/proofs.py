@@ -71,11 +71,12 @@ class Narrator:
         self.names = Names(flow)
         self.signs = SignWriter()
         self.told: set[object] = set()
+        self.linearised: set[tuple[Flow, Vector]] = set()
 
     def places(self, places: Sequence[Place]) -> list[Text]:
         fresh = [place for place in places if place not in self.told]
         self.told.update(fresh)
-        return [find_place(self.flow, place, self.names) for place in fresh]
+        return [find_place(self.flow, place, self.names, self.signs) for place in fresh]
 
     def proof(self, *derivations: Derivation) -> list[Text]:
         steps = [step for whole in derivations for step in applications(whole)]
@@ -116,11 +117,19 @@ class Narrator:
                 sentences.append(say("Suppose that @c, so that @p is an equilibrium.", c=exists, p=point))
         widest = "node" if {"node", "focus"} & set(wanted) else wanted[0]
         steps = list(calculation(flow, point, spectrum(flow, point, given), widest))
-        sentences.append(with_quantities(steps, facts, self.signs))
+        known = (flow, point) in self.linearised and widest != "node"
+        self.linearised.add((flow, point))
+        sentences.append(Text("") if known else with_quantities(steps, facts, self.signs))
         clauses = [
             self._kind_clause(kind, spectral_condition(flow, point, given, kind), flow) for kind in wanted
         ]
-        sentences.append(say("So @p is @clauses.", p=point, clauses=joined(clauses, "; it is ")))
+        sentences.append(
+            say(
+                "By its linearisation above, @p is @clauses." if known else "So @p is @clauses.",
+                p=point,
+                clauses=joined(clauses, "; it is "),
+            )
+        )
         return self._named(flow, joined(sentences))
 
     @staticmethod

@@ -1,0 +1,1 @@
+"""The parts of `analyze`, one section of the report a file."""

@@ -1,0 +1,43 @@
+"""Dulac's criterion with the usual weight, whether it works or not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlv.algebra import terms as t
+from symlv.algebra.expr import as_expr
+from symlv.algebra.shape import shape
+from symlv.engine.analysis.study import Study
+from symlv.engine.results import Analysis, Proposition, Section
+from symlv.engine.when import bounds, condition_of
+from symlv.proof.formula import FALSE, POSITIVE, TRUE
+from symlv.proof.prose import say
+
+
+def cycles(study: Study) -> Iterator[Analysis]:
+    flow = study.flow
+    if flow.dimension != 2:
+        yield Analysis()
+        return
+    x, y = flow.state
+    inside = flow.facts.given(flow.interior)
+    theta = 1 / (x * y) if inside.signs(x) == inside.signs(y) == POSITIVE else as_expr(1)
+    question = study.question(t.Predicate("dulac", (shape(theta),)))
+    *_, found = bounds(question)
+    if found.holds == TRUE:
+        statement = say(r"The weight $\theta = @theta$ is a Dulac function.", theta=theta)
+    elif found.holds != FALSE:
+        link = "if and only if" if found.exact else "if"
+        statement = say(
+            rf"The weight $\theta = @theta$ is a Dulac function {link} @c.", theta=theta, c=found.holds
+        )
+    elif found.fails == TRUE:
+        statement = say(r"The usual weight $\theta = @theta$ is not a Dulac function.", theta=theta)
+    else:
+        yield Analysis(
+            undone=(say(r"Whether $\theta = @theta$ is a Dulac function was not decided.", theta=theta),)
+        )
+        return
+    proof = tuple(study.narrator().proof(*found.derivations))
+    section = Section("Dulac's criterion", (Proposition(say("Dulac function"), statement, proof),))
+    yield Analysis(sections=(section,), conditions={"dulac": condition_of(question, found)})

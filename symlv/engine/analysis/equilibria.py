@@ -1,0 +1,126 @@
+"""The table of equilibria, and the proof that it is complete."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.functions import sqrt
+from symlv.algebra.matrix import determinant, trace
+from symlv.engine.analysis.study import Study
+from symlv.engine.results import Analysis, EquilibriumRow, Proposition, Section
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import existence
+from symlv.equilibria.spectrum import Spectrum, spectrum
+from symlv.narrative.points import describe_branch, membership, reduced_equations
+from symlv.narrative.signs import SignWriter
+from symlv.proof.formula import FALSE, NONNEGATIVE, TRUE, all_of, positive, zero
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.signs import clock
+from symlv.signs.facts import Facts
+
+_LARGEST_SHORT_EIGENVALUE = 8
+
+
+def equilibria(study: Study) -> Iterator[Analysis]:
+    rows = [row_of(study, branch) for branch in study.branches]
+    undone = (
+        ()
+        if study.complete
+        else (say("Not all equilibria were found in the time; the table may lack some."),)
+    )
+    yield (result := Analysis(tuple(rows), undone=undone))
+    sections = [Section("Conserved totals", (study.conservation,))] if study.conservation else []
+    if study.complete:
+        sections.append(Section("Equilibria", (_proposition(study),)))
+    yield (result := replace(result, sections=tuple(sections)))
+    for index, branch in enumerate(study.branches):
+        with clock.attempt(clock.remaining() / 3):
+            rows[index] = with_linearisation(study, branch, rows[index])
+    yield replace(result, equilibria=tuple(rows))
+
+
+def row_of(study: Study, branch: Branch) -> EquilibriumRow:
+    return EquilibriumRow(
+        study.name(branch),
+        study.flow.full_point(branch.point),
+        existence(study.flow, branch),
+        branch.unknowns,
+        branch.condition if branch.unknowns else None,
+        branch.kind == "continuum",
+    )
+
+
+def with_linearisation(study: Study, branch: Branch, row: EquilibriumRow) -> EquilibriumRow:
+    given = study.given(branch)
+    try:
+        found = spectrum(study.flow, branch.point, given)
+    except ZeroDivisionError:
+        return row
+    values = _eigenvalues(found, study.flow.facts.given(given))
+    return replace(row, trace=trace(found.jacobian), det=determinant(found.jacobian), eigenvalues=values)
+
+
+def _eigenvalues(found: Spectrum, facts: Facts) -> tuple[Expr, ...] | None:
+    """All of them, if they are real and short."""
+    values: list[Expr] = []
+    for factor in found.factors:
+        a = factor.coefficients
+        if factor.degree == 1:
+            values.append(-a[1])
+        elif factor.degree == 2 and facts.signs(factor.discriminant) <= NONNEGATIVE:
+            if factor.discriminant.size > _LARGEST_SHORT_EIGENVALUE:
+                return None
+            values += [(sqrt(factor.discriminant) * side - a[1]) / 2 for side in (-1, 1)]
+        else:
+            return None
+    return tuple(values)
+
+
+def _proposition(study: Study) -> Proposition:
+    flow, found = study.flow, study.branches
+    if not found:
+        statement = say("The system has no equilibrium.")
+    elif all(branch.condition == TRUE and not branch.unknowns for branch in found):
+        names = listed([study.name(branch) for branch in found])
+        statement = say(
+            "The only equilibrium is @n." if len(found) == 1 else "The equilibria are @n.", n=names
+        )
+    else:
+        statement = say(
+            "The equilibria are those of the table, each exactly under the condition given there."
+        )
+    faces: dict[tuple[Expr, ...], list[Branch]] = {}
+    for branch in found:
+        values = flow.placed(branch.point)
+        facts = flow.facts.given(branch.condition)
+        touching = tuple(wall for wall in flow.walls if facts.signs(wall.subs(values)) == {0})
+        faces.setdefault(touching, []).append(branch)
+    writer = SignWriter()
+    paragraphs = [_face(study, touching, own, writer) for touching, own in faces.items()]
+    if flow.walls and len(faces) < 2 ** len(flow.walls):
+        others = "On the other faces" if found else "On each face"
+        paragraphs.append(say(f"{others} of the state space the equations have no solution."))
+    elif not found:
+        paragraphs.append(
+            say("The equations @e have no real solution.", e=listed(reduced_equations(flow, TRUE)))
+        )
+    return Proposition(say("Equilibria"), statement, tuple(paragraphs))
+
+
+def _face(study: Study, touching: tuple[Expr, ...], own: list[Branch], writer: SignWriter) -> Text:
+    flow, names = study.flow, study.narrator().names
+    face = all_of(zero(wall) if wall in touching else positive(wall) for wall in flow.walls)
+    where = say("Where @face," if touching else "In the interior," if flow.walls else "", face=face)
+    equations = [e for e in reduced_equations(flow, face & flow.open_part) if e not in (TRUE, FALSE)]
+    if not equations and len(own) == 1 and own[0].kind == "explicit":
+        return say("The field vanishes at @p.", p=names.definition(own[0].point))
+    lead = "@where the field vanishes" if where else "The field vanishes"
+    opening = say(f"{lead} exactly if @e." if equations else f"{lead}.", where=where, e=listed(equations))
+    if len(own) == 1 and own[0].kind == "explicit":
+        point = say("The only solution is @p.", p=names.definition(own[0].point))
+        return joined([opening, point, membership(flow, own[0], not touching, writer)])
+    return joined(
+        [opening, *(describe_branch(flow, branch, names.definition(branch.point)) for branch in own)]
+    )

@@ -1,0 +1,194 @@
+"""Hopf points: the condition, the frequency, and a parameter that crosses the threshold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from symlv.algebra.expr import Expr, kernels_of, ratio, symbol
+from symlv.engine.analysis.study import Study
+from symlv.engine.derive import Prover
+from symlv.engine.results import Proposition
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.factors import Factor, Pair
+from symlv.equilibria.spectrum import spectrum
+from symlv.narrative.proofs import Narrator, spectral_condition
+from symlv.narrative.signs import with_quantities
+from symlv.proof.formula import (
+    FALSE,
+    NEGATIVE,
+    POSITIVE,
+    ZERO,
+    Atom,
+    Formula,
+    Property,
+    conjuncts,
+    nonzero,
+)
+from symlv.proof.prose import Text, joined, say
+from symlv.proof.steps import Quantity
+from symlv.signs import clock
+from symlv.signs.facts import Facts
+from symlv.signs.simplify import length, simplify
+
+_LONGEST_CONDITION = 80
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """At `parameter` = `threshold` the real part of the pair has the derivative `speed`, of sign `direction`."""
+
+    parameter: str
+    threshold: Expr | None
+    speed: Expr
+    direction: int
+
+
+def hopf_proposition(study: Study, branch: Branch, narrator: Narrator) -> Proposition | None:
+    flow, given, name = study.flow, study.given(branch), study.name(branch)
+    condition = spectral_condition(flow, branch.point, given, "hopf")
+    if condition == FALSE or length(condition) > _LONGEST_CONDITION:
+        return None
+    facts = flow.facts.given(given, condition)
+    whole = simplify(branch.condition & condition, flow.facts, 1.0)
+    always = whole == branch.condition
+    if always:
+        statement = [say(r"Wherever it exists, @e has a simple pair of eigenvalues $\pm i \omega$.", e=name)]
+    else:
+        words = r"The equilibrium @e has a simple pair of eigenvalues $\pm i \omega$, and no other on the imaginary axis, if and only if @c."
+        statement = [say(words, e=name, c=whole)]
+    proof = [narrator.kinds(flow, branch.point, given, ["hopf"])]
+    factors = [f for f in spectrum(flow, branch.point, given).open_factors if facts.proves(f.one_pair, 1.0)]
+    if factors and (
+        factors[0].degree <= 3 or facts.proves(nonzero(factors[0].hurwitz(factors[0].degree - 3)), 1.0)
+    ):
+        factor = factors[0]
+        crossing = None if always else _crossing(study, branch, factor, condition, facts)
+        at = {crossing.parameter: crossing.threshold} if crossing and crossing.threshold is not None else {}
+        squared = min(factor.frequency_squared, factor.frequency_squared.subs(at), key=lambda e: e.size)
+        statement.append(say(r"There $\omega^2 = @w$.", w=squared))
+        proof.append(_frequency_reason(factor, flow.dimension))
+        if crossing:
+            statement.append(_crossing_sentence(crossing))
+            proof.append(_crossing_reason(crossing, factor, facts, narrator, flow.dimension))
+    for sentence, paragraphs in _criticality(study, branch, facts, narrator):
+        statement.append(sentence)
+        proof += paragraphs
+    return Proposition(
+        say("Hopf condition at @e", e=name), joined(statement), (joined(proof[:3]), *proof[3:])
+    )
+
+
+def _frequency_reason(factor: Factor, dimension: int) -> Text:
+    if isinstance(factor, Pair):
+        return say(r"The frequency is the imaginary part of that pair.")
+    if factor.degree == 2:
+        return say(
+            r"The product of the pair gives $\omega^2 = \det J$."
+            if dimension == 2
+            else r"The product of the pair gives $\omega^2$."
+        )
+    return say(
+        r"Putting $\lambda = i \omega$ into the polynomial, and taking real and imaginary parts, gives $\omega^2$."
+    )
+
+
+def speed_of_real_part(factor: Factor, slopes: list[Expr]) -> Expr:
+    """d(Re λ) at λ = iω, from the derivatives of the coefficients: λ′ = −p′(λ)/p_λ(λ)."""
+    square, n = factor.frequency_squared, factor.degree
+
+    def parts(coefficients: list[Expr]) -> tuple[Expr, Expr]:
+        """p(iω) as u + iω·v."""
+        rising = coefficients[::-1]
+        zero_value = square * 0
+        even, odd = (
+            sum((c * (-square) ** k for k, c in enumerate(rising[s::2])), zero_value) for s in (0, 1)
+        )
+        return even, odd
+
+    u, v = parts(slopes)
+    p, q = parts([c * (n - i) for i, c in enumerate(factor.coefficients[:-1])])
+    return -(u * p + square * v * q) / (p * p + square * q * q)
+
+
+def along_branch(study: Study, branch: Branch, value: Expr, parameter: str) -> Expr | None:
+    """The derivative in a parameter, the equilibrium moving with it."""
+    if not branch.unknowns:
+        return value.diff(parameter)
+    equations = [a.poly for a in conjuncts(branch.condition) if isinstance(a, Atom) and a.signs == ZERO]
+    if len(branch.unknowns) != 1 or len(equations) != 1:
+        return None
+    defining, (unknown,) = Expr(equations[0]), branch.unknowns
+    return value.diff(parameter) - value.diff(unknown) * defining.diff(parameter) / defining.diff(unknown)
+
+
+def _crossing(
+    study: Study, branch: Branch, factor: Factor, condition: Formula, facts: Facts
+) -> Crossing | None:
+    equations = [a.poly for a in conjuncts(condition) if isinstance(a, Atom) and a.signs == ZERO]
+    options = []
+    for parameter in study.flow.parameters:
+        threshold = None
+        if (
+            len(equations) == 1
+            and not branch.unknowns
+            and not kernels_of(equations[0])
+            and equations[0].degree(parameter) == 1
+        ):
+            constant, slope = equations[0].coefficients(parameter)
+            threshold = ratio(-constant, slope) if facts.proves(nonzero(slope), 0.3) else None
+        options.append(
+            (threshold is None, threshold.size if threshold is not None else 0, parameter, threshold)
+        )
+    for *_, parameter, threshold in sorted(options, key=lambda option: option[:3]):
+        slopes = [along_branch(study, branch, c, parameter) for c in factor.coefficients]
+        if any(slope is None for slope in slopes):
+            return None
+        speed = speed_of_real_part(factor, slopes)  # type: ignore[arg-type]
+        speed = speed if threshold is None else speed.subs({parameter: threshold})
+        if speed and (signs := facts.sign(speed, 0.5)) in (POSITIVE, NEGATIVE):
+            return Crossing(parameter, threshold, speed, *signs)
+    return None
+
+
+def _crossing_sentence(crossing: Crossing) -> Text:
+    way = "from left to right" if crossing.direction > 0 else "from right to left"
+    p = symbol(crossing.parameter)
+    if crossing.threshold is None:
+        return say(
+            f"As @p increases through such a point, the pair crosses the axis transversally, {way}.", p=p
+        )
+    words = f"As @p increases through the threshold $@p_H = @value$, the pair crosses the axis transversally, {way}."
+    return say(words, p=p, value=crossing.threshold)
+
+
+def _crossing_reason(
+    crossing: Crossing, factor: Factor, facts: Facts, narrator: Narrator, dimension: int
+) -> Text:
+    if dimension == 2:
+        lead = say(r"Near the threshold $\operatorname{Re} \lambda$ is half the trace, and at it")
+    else:
+        lead = say(r"Implicit differentiation of the characteristic polynomial at $\lambda = i \omega$ gives")
+    notation = say(r"$d \operatorname{Re} \lambda / d @p$", p=symbol(crossing.parameter))
+    return with_quantities([lead, Quantity(notation, crossing.speed)], facts, narrator.signs)
+
+
+def _criticality(
+    study: Study, branch: Branch, facts: Facts, narrator: Narrator
+) -> Iterator[tuple[Text, list[Text]]]:
+    prover = Prover(study.flow)
+    for kind, sign in (("supercritical", "negative"), ("subcritical", "positive")):
+        found = None
+        with clock.attempt(min(3.0, clock.remaining() / 3)):
+            derivation = prover.derive(Property(kind, (branch.point,)), facts)
+            condition = simplify(derivation.condition, facts, 1.0)
+            if condition != FALSE and length(condition) < _LONGEST_CONDITION / 2:
+                when = "" if condition == ~FALSE else " if @c"
+                words = f"The first Lyapunov coefficient is {sign}, and the point {kind},{when}.".replace(
+                    ",.", "."
+                )
+                found = say(words, c=condition), narrator.proof(derivation)
+        if found:
+            yield found
+            if condition == ~FALSE:
+                return

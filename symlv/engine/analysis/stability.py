@@ -1,0 +1,105 @@
+"""The kind of each equilibrium."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symlv.algebra.expr import symbol
+from symlv.engine.analysis.equilibria import row_of, with_linearisation
+from symlv.engine.analysis.study import Study
+from symlv.engine.results import Analysis, Proposition, Section
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.spectrum import spectrum
+from symlv.narrative.proofs import KIND_WORDS, Narrator, spectral_condition
+from symlv.proof.formula import FALSE, TRUE, Formula
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.signs import clock
+from symlv.signs.simplify import length
+
+_LONGEST_CONDITION = 60
+_LONGEST_ASIDE = 22
+
+
+def stability(study: Study) -> Iterator[Analysis]:
+    flow, narrator = study.flow, study.narrator()
+    rows = [row_of(study, branch) for branch in study.branches]
+    blocks: list[Text | Proposition] = []
+    undone: list[Text] = []
+    if (
+        sum(entry.size for row in flow.jacobian for entry in row) <= 60
+        and flow.dimension > 1
+        and study.branches
+    ):
+        blocks.append(say("The Jacobian of the field is $$J = @j.$$", j=flow.jacobian))
+    for index, branch in enumerate(study.branches):
+        name, finished = study.name(branch), False
+        with clock.attempt(clock.remaining() / min(3, len(rows) - index) * 0.9):
+            if not flow.facts.given(branch.condition).proves(
+                flow.smooth.subs(flow.placed(branch.point)), 0.5
+            ):
+                undone.append(
+                    say("The field may not be differentiable at @e, so it was not linearised.", e=name)
+                )
+                continue
+            rows[index] = with_linearisation(study, branch, rows[index])
+            if branch.kind == "continuum":
+                blocks.append(
+                    say("The equilibria @e are not isolated, so 0 is an eigenvalue at each.", e=name)
+                )
+                continue
+            kinds = _kinds(study, branch)
+            rows[index] = replace(rows[index], kinds=tuple(kinds.items()))
+            blocks.append(_proposition(study, branch, kinds, narrator))
+            finished = True
+        if not finished:
+            undone.append(say("The kind of @e was not found in the time.", e=name))
+        yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),), tuple(undone))
+    yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),) if blocks else (), tuple(undone))
+
+
+def _kinds(study: Study, branch: Branch) -> dict[str, Formula]:
+    flow, given = study.flow, study.given(branch)
+    wanted = ["sink", "source"] + (["saddle"] if flow.dimension > 1 else [])
+    kinds = {kind: spectral_condition(flow, branch.point, given, kind) for kind in wanted}
+    factors = spectrum(flow, branch.point, given).factors if flow.dimension == 2 else []
+    if len(factors) == 1 and (kinds["sink"] != FALSE or kinds["source"] != FALSE):
+        with clock.attempt(1.5):
+            if length(focus := spectral_condition(flow, branch.point, given, "focus")) <= _LONGEST_ASIDE:
+                kinds["focus"] = focus
+    return kinds
+
+
+def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrator: Narrator) -> Proposition:
+    name, given = study.name(branch), study.given(branch)
+    possible = {kind: c for kind, c in kinds.items() if c != FALSE}
+    clauses = [_clause(kind, condition) for kind, condition in possible.items()]
+    if branch.unknowns:
+        opening = say(
+            "Let @unknowns satisfy @c.",
+            unknowns=listed([symbol(n) for n in branch.unknowns]),
+            c=branch.condition,
+        )
+    else:
+        opening = say("Let @c.", c=branch.condition) if branch.condition != TRUE else Text("")
+    lead = "Then @e" if opening else "The equilibrium @e"
+    verdict = say(
+        f"{lead} is @clauses." if clauses else f"{lead} is not hyperbolic.", e=name, clauses=listed(clauses)
+    )
+    never = [say(KIND_WORDS[kind]) for kind in kinds if kind not in possible and kind != "focus"]
+    rest = (
+        say("It is never @kinds.", kinds=listed(never, "or"))
+        if never and clauses and TRUE not in possible.values()
+        else Text("")
+    )
+    shown = list(possible) or ["sink"]
+    proof = narrator.kinds(study.flow, branch.point, given, shown)
+    return Proposition(say("Stability of @e", e=name), joined([opening, verdict, rest]), (proof,))
+
+
+def _clause(kind: str, condition: Formula) -> Text:
+    if condition == TRUE:
+        return say(KIND_WORDS[kind])
+    if length(condition) > _LONGEST_CONDITION:
+        return say(f"{KIND_WORDS[kind]} exactly under the sign conditions of the proof")
+    return say(f"{KIND_WORDS[kind]} if and only if @c", c=condition)

@@ -1,0 +1,91 @@
+"""What the parts of an analysis share: the flow, and its equilibria in order, with their names."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from symlv.algebra import terms as t
+from symlv.algebra.shape import shape
+from symlv.engine.analysis.conservation import on_level_set
+from symlv.engine.question import Question, reading_of
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import ALL, INTERIOR, branches
+from symlv.equilibria.spectrum import face_of
+from symlv.model.flow import Flow
+from symlv.model.instance import Instance
+from symlv.model.model import Claim, Model
+from symlv.narrative.points import Names
+from symlv.narrative.proofs import Narrator
+from symlv.proof.formula import Formula
+from symlv.proof.prose import Text
+from symlv.signs import clock
+
+
+@dataclass(frozen=True)
+class Study:
+    """`model` lies on a level set if `conservation` says so. Unless `complete`, some equilibria are missing."""
+
+    model: Model
+    flow: Flow
+    conservation: Text
+    branches: tuple[Branch, ...]
+    complete: bool
+
+    def name(self, branch: Branch) -> Text:
+        return Names(self.flow).numbered(self.branches.index(branch) + 1)
+
+    def narrator(self) -> Narrator:
+        narrator = Narrator(self.flow)
+        narrator.names.known = {branch.point: self.name(branch) for branch in self.branches}
+        narrator.told |= {ALL, *(self.place(branch) for branch in self.branches)}
+        return narrator
+
+    def narrator_after_stability(self) -> Narrator:
+        """One that refers to the section on local stability for what that shows."""
+        narrator = self.narrator()
+        for branch in self.branches:
+            narrator.linearised.add((self.flow, branch.point))
+            narrator.told |= {(self.flow, branch.point, kind) for kind in ("sink", "source", "saddle")}
+        return narrator
+
+    def given(self, branch: Branch) -> Formula:
+        """That the branch's point is the equilibrium that it stands for."""
+        return branch.condition & face_of(self.flow, branch.point, self.flow.facts.given(branch.condition))
+
+    def place(self, branch: Branch) -> t.Place:
+        full = self.flow.full_point(branch.point)
+        if self.flow.facts.given(branch.condition).proves(
+            self.flow.interior.subs(self.flow.placed(branch.point)), 0.3
+        ):
+            return INTERIOR
+        return t.Place(
+            "only", tuple(name for name, value in zip(self.flow.coordinates, full, strict=True) if value)
+        )
+
+    def term(self, branch: Branch) -> t.Term | None:
+        """How a claim can name the branch's point."""
+        if branch.kind == "explicit":
+            return t.Point(tuple(shape(coordinate) for coordinate in self.flow.full_point(branch.point)))
+        place = self.place(branch)
+        return place if branch.kind != "continuum" and branches(self.flow, place) == (branch,) else None
+
+    def question(self, formula: t.Term) -> Question:
+        return Question(self.model, Claim("", formula), Instance())
+
+
+def study_of(model: Model) -> Study:
+    return reading_of(model).flow.remember("study", lambda: _study(model))
+
+
+def _study(model: Model) -> Study:
+    model, conservation = on_level_set(model)
+    flow = reading_of(model).flow
+    found: tuple[Branch, ...] = ()
+    complete = False
+    with clock.attempt(clock.remaining() * 0.6):
+        found, complete = branches(flow, ALL), True
+    if not complete:
+        with clock.attempt(clock.remaining() * 0.6):
+            found = branches(flow, INTERIOR)
+    ordered = sorted(found, key=lambda b: (sum(map(bool, flow.full_point(b.point))), b.kind == "continuum"))
+    return Study(model, flow, conservation, tuple(ordered), complete)

@@ -1,0 +1,49 @@
+"""`analyze`: the standard questions, in parts that can each run out of time alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from symlv.engine.analysis.bifurcations import bifurcations
+from symlv.engine.analysis.cycles import cycles
+from symlv.engine.analysis.equilibria import equilibria
+from symlv.engine.analysis.long_run import long_run
+from symlv.engine.analysis.stability import stability
+from symlv.engine.analysis.study import Study, study_of
+from symlv.engine.question import time_limit
+from symlv.engine.results import Analysis
+from symlv.errors import Undecided
+from symlv.model.model import Model
+from symlv.proof.prose import say
+
+_PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
+    "equilibria": equilibria,
+    "stability": stability,
+    "bifurcations": bifurcations,
+    "cycles": cycles,
+    "long-run behaviour": long_run,
+}
+PARTS = tuple(_PARTS)
+
+
+def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
+    best = Analysis()
+    try:
+        with time_limit(seconds):
+            for best in _PARTS[part](study_of(model)):
+                yield best
+    except Undecided as reason:
+        stopped = say("The part on @part is incomplete: @reason.", part=part, reason=str(reason))
+        best = replace(best, undone=(*best.undone, stopped))
+    yield best
+
+
+def merge(parts: Sequence[Analysis]) -> Analysis:
+    """A later part's table of equilibria holds all that an earlier one's does."""
+    return Analysis(
+        next((part.equilibria for part in reversed(parts) if part.equilibria), ()),
+        tuple(section for part in parts for section in part.sections),
+        tuple(dict.fromkeys(text for part in parts for text in part.undone)),
+        {key: condition for part in parts for key, condition in part.conditions.items()},
+    )
