@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
@@ -14,6 +15,11 @@ from symlv.algebra.poly import Poly
 
 _LARGEST_FACTORED = 2000
 _MOST_INVERTED = 4
+_FIRST = ("radical", "power", "applied")
+# Greek letters lead a product, as in βK; but λ is more often the variable of a polynomial.
+_LEADING = re.compile(
+    r"(alpha|beta|gamma|delta|epsilon|zeta|eta|theta|kappa|mu|nu|rho|sigma|tau|phi)(?![a-z])"
+)
 
 
 def shape(value: Expr | Poly, hints: Sequence[Poly] = (), variables: Sequence[str] = ()) -> t.Term:
@@ -138,6 +144,10 @@ class Shaper:
             return 2, self.variables.index(plain), name
         return (1, 0, name) if plain == name else (2, len(self.variables), name)
 
+    def _factor_place(self, name: str) -> tuple[Any, ...]:
+        kind, *rest = self._rank(name)
+        return kind, kind == 1 and not _LEADING.match(name), rest
+
     def _names(self, group: Group) -> list[str]:
         inside = {name for nest, _ in group.brackets for name in nest.poly.variables}
         return sorted(inside.union(name for name, _ in group.powers), key=self._rank)
@@ -173,7 +183,7 @@ class Shaper:
         return parts[0] if len(parts) == 1 else t.Sum(parts)
 
     def product(self, group: Group, outermost: bool = False) -> t.Term:
-        powers = dict(sorted(group.powers, key=lambda pair: self._rank(pair[0])))
+        powers = dict(sorted(group.powers, key=lambda pair: self._factor_place(pair[0])))
         brackets = sorted(group.brackets, key=lambda pair: (pair[0].cost + 50) // 100)
         merged = self._merged(powers, brackets)
         plain = [(self._leaf(name), k) for name, k in powers.items() if self._rank(name)[0] < 3]
@@ -234,9 +244,6 @@ class Shaper:
         if kernel.kind == "applied":
             return t.Applied(kernel.function, args, kernel.orders)
         return t.Call("sqrt" if kernel.kind == "radical" else kernel.kind, args)
-
-
-_FIRST = ("radical", "power", "applied")
 
 
 def _multiplied(coefficient: int, factors: Sequence[tuple[t.Term, int]]) -> t.Term:

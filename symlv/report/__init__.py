@@ -1,1 +1,26 @@
-"""Results as documents, for the terminal, LaTeX, HTML and notebooks."""
+"""One document tree, written as terminal text, LaTeX, HTML, Markdown and notebook output."""
+
+from symlv.report.answers import analysis_document, check_document, dulac_document, when_document
+from symlv.report.document import Document
+from symlv.report.files import check_target, save
+from symlv.report.html import to_html
+from symlv.report.latex import to_latex
+from symlv.report.markdown import to_markdown
+from symlv.report.notebook import to_notebook
+from symlv.report.terminal import to_plain, to_terminal
+
+__all__ = [
+    "Document",
+    "analysis_document",
+    "check_document",
+    "check_target",
+    "dulac_document",
+    "save",
+    "to_html",
+    "to_latex",
+    "to_markdown",
+    "to_notebook",
+    "to_plain",
+    "to_terminal",
+    "when_document",
+]

@@ -58,7 +58,7 @@ def test_a_hint_keeps_its_sign():
 
 
 def test_state_variables_follow_parameters():
-    assert to_text(shape(value("beta*K*a"), variables=("K",))) == "a*beta*K"
+    assert to_text(shape(value("beta*K*a"), variables=("K",))) == "beta*a*K"
 
 
 def test_a_root_with_no_closed_form_is_named_by_its_polynomial_and_rank():

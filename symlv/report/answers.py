@@ -1,0 +1,170 @@
+"""The engine's results as documents."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+from symlv.algebra import terms as t
+from symlv.algebra.text import to_text
+from symlv.engine import results
+from symlv.engine.results import Analysis, Condition, DulacResult, Proposition, Setting, Verdict
+from symlv.proof.formula import FALSE, TRUE, Formula
+from symlv.proof.phrasing import phrase
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.report import document as d
+from symlv.report.equilibria import equilibria_blocks
+from symlv.report.setting import opened, vocabulary
+
+_MOST_REASONS = 4
+
+
+def when_document(setting: Setting, condition: Condition) -> d.Document:
+    return opened(setting, _condition(setting, condition, Text("")), [condition.formula], [condition.holds])
+
+
+def dulac_document(setting: Setting, result: DulacResult) -> d.Document:
+    divergence = say(
+        r"With $\theta = @theta$, and $f$ for the field, $$\operatorname{div}(\theta f) = @value.$$",
+        theta=result.theta,
+        value=result.divergence,
+    )
+    blocks = _condition(setting, result.condition, divergence)
+    return opened(setting, blocks, [result.theta], [result.condition.holds])
+
+
+def _condition(setting: Setting, condition: Condition, preface: Text) -> list[d.Block]:
+    def pasteable(formula: Formula) -> d.Block:
+        if formula.has_quantifiers:
+            return say("$$@a$$", a=formula)
+        return d.Pasteable(to_text(phrase(formula), setting.model.functions))
+
+    claim = condition.formula
+    statement = condition.statement or _statement(condition)
+    answer: list[d.Block] = [statement]
+    if condition.exact and condition.holds not in (TRUE, FALSE):
+        answer = [say("@a if and only if", a=_bracketed(claim)), pasteable(condition.holds)]
+    elif not condition.exact and (condition.holds != FALSE or condition.fails != FALSE):
+        answer = [say("It is only partly known when @a.", a=claim)]
+        for word, formula in (("true", condition.holds), ("false", condition.fails)):
+            answer += [Text(f"It is {word} if"), pasteable(formula)] if formula != FALSE else []
+    elif condition.exact:
+        answer.append(pasteable(condition.holds))
+    settled = condition.exact or condition.holds != FALSE or condition.fails != FALSE
+    stated: d.Block = d.Statement("proposition", Text(""), (statement,)) if settled else statement
+    rest = (*_proof(condition.proof), *condition.missing, *condition.notes)
+    return [
+        d.Only("terminal", (preface, *answer, *rest)),
+        d.Only("typeset", (d.Section(Text("Result"), (preface, stated, *rest)),)),
+    ]
+
+
+def _bracketed(claim: t.Term) -> Text:
+    loose = isinstance(claim, t.Connective) and claim.name in ("implies", "iff", "not")
+    return say("It is true that (@a)" if loose else "@a", a=claim)
+
+
+def _statement(condition: Condition) -> Text:
+    claim, holds, fails = condition.formula, condition.holds, condition.fails
+    if holds == TRUE:
+        return say("@a.", a=claim)
+    if fails == TRUE:
+        return say("It is never true that @a.", a=claim)
+    if condition.exact:
+        return say("@a if and only if @b.", a=_bracketed(claim), b=holds)
+    sufficient = [say("If @b, then @a.", a=claim, b=holds)] * (holds != FALSE)
+    necessary = [say("If @b, then it is false that @a.", a=claim, b=fails)] * (fails != FALSE)
+    return joined(sufficient + necessary) or say("It was not decided when @a.", a=claim)
+
+
+def _proof(paragraphs: Sequence[Text], title: str = "Proof") -> list[d.Block]:
+    return [d.Proof(tuple(paragraphs), title)] if any(paragraphs) else []
+
+
+def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool = False) -> d.Document:
+    """A line for each claim; with `proofs`, each claim is then taken in full."""
+    counts = Counter(verdict.verdict for verdict in verdicts)
+    tally = ", ".join(f"{counts[word]} {word}" for word in ("proved", "refuted", "unknown") if counts[word])
+    total = say(
+        "@a", a=f"{len(verdicts)} claim{'s' * (len(verdicts) != 1)}" + (f": {tally}." if tally else ".")
+    )
+    summary = (d.Entries(tuple(map(_entry, verdicts))), total)
+    blocks: list[d.Block] = [d.Only("terminal", summary)]
+    if not proofs:
+        blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), summary),)))
+    elif verdicts:
+        rows = [
+            (say("@a", a=str(i)), say("@a", a=v.claim.label), Text(v.verdict))
+            for i, v in enumerate(verdicts, 1)
+        ]
+        table = d.Table((Text(""), Text("claim"), Text("verdict")), tuple(rows))
+        if len(verdicts) > 1:
+            blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), (total, table)),)))
+        blocks.append(d.Section(Text("Claims"), tuple(block for v in verdicts for block in _in_full(v))))
+    model = replace(setting.model, claims=tuple(verdict.claim for verdict in verdicts))
+    return opened(replace(setting, model=model), blocks, [verdict.claim.formula for verdict in verdicts])
+
+
+def _entry(verdict: Verdict) -> tuple[str, Text, tuple[Text, ...]]:
+    line = say("@a: @b" if verdict.claim.label else "@b", a=verdict.claim.label, b=verdict.claim.formula)
+    missing = verdict.missing
+    if len(missing) > _MOST_REASONS:
+        skipped = f"({len(missing) - _MOST_REASONS + 1} more reasons are given with the proofs.)"
+        missing = (*missing[: _MOST_REASONS - 2], Text(skipped), missing[-1])
+    details = (_counterexample(verdict), verdict.correction, *missing, *verdict.notes)
+    if verdict.verdict == "refuted" and verdict.counterexample is None:
+        details = (*verdict.proof[:1], *details)
+    return verdict.verdict, line, tuple(filter(None, details))
+
+
+def _counterexample(verdict: Verdict) -> Text:
+    """The values, with equal ones in a chain: r = K = 1."""
+    if not verdict.counterexample:
+        return Text("")
+    groups: dict[object, list[t.Term]] = {}
+    for key, value in verdict.counterexample.items():
+        name, _, inside = key.rstrip(")").partition("(")
+        args = tuple(t.Name(arg.strip()) for arg in inside.split(",") if arg.strip())
+        groups.setdefault(value, []).append(t.Applied(name, args, (0,) * len(args)) if args else t.Name(name))
+    chains = []
+    for shared, names in groups.items():
+        for start in range(0, len(names), 6):
+            sides = (*names[start : start + 6], shared)
+            template = " = ".join(f"@s{i}" for i in range(len(sides)))
+            chains.append(Text(f"${template}$", tuple((f"s{i}", side) for i, side in enumerate(sides))))
+    return say("It fails at @a.", a=listed(chains))
+
+
+def _in_full(verdict: Verdict) -> list[d.Block]:
+    title = joined(
+        [say("@a", a=verdict.claim.label) if verdict.claim.label else Text(""), verdict.verdict], ": "
+    )
+    blocks: list[d.Block] = [d.Statement("claim", title, (say("@a.", a=verdict.claim.formula),))]
+    if verdict.verdict == "refuted":
+        blocks += _proof(verdict.proof or (_counterexample(verdict),), "Refutation")
+    else:
+        blocks += _proof(verdict.proof, "Proof" if verdict.verdict == "proved" else "Partial proof")
+    return [*blocks, verdict.correction, *verdict.missing, *verdict.notes]
+
+
+def analysis_document(setting: Setting, analysis: Analysis) -> d.Document:
+    conditions = [row.exists for row in analysis.equilibria]
+    table = equilibria_blocks(analysis.equilibria, vocabulary(setting.model, conditions))
+    sections = list(analysis.sections)
+    if analysis.equilibria and not any(section.title == "Equilibria" for section in sections):
+        sections.insert(0, results.Section("Equilibria", ()))
+    blocks: list[d.Block] = []
+    for section in sections:
+        body = [block for part in section.blocks for block in _proposition(part)]
+        lead = table if section.title == "Equilibria" and analysis.equilibria else []
+        blocks.append(d.Section(say("@a", a=section.title), (*lead, *body)))
+    if analysis.undone:
+        blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((p,) for p in analysis.undone)),)))
+    return opened(setting, blocks, conditions=conditions)
+
+
+def _proposition(part: Text | Proposition) -> list[d.Block]:
+    if isinstance(part, Text):
+        return [part]
+    return [d.Statement(part.kind, part.title, (part.statement,)), *_proof(part.proof)]

@@ -1,0 +1,110 @@
+"""The opening of every document: the system and the assumptions as they were understood."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from symlv.algebra import terms as t
+from symlv.algebra.poly import Poly
+from symlv.engine.results import Setting
+from symlv.language.binding import free_names
+from symlv.model.model import Model
+from symlv.proof.formula import NEGATIVE, Atom, Formula, conjuncts
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.report.document import Block, Document, Only, Section, Vocabulary
+
+_MOST_HINTS = 12
+
+
+def vocabulary(model: Model, conditions: Iterable[Formula] = ()) -> Vocabulary:
+    """The model's names. The `conditions` lend their shapes to what else is printed."""
+    claimed = [name for claim in model.claims for name in claim.parameters]
+    names = (
+        *model.variables,
+        *model.parameters,
+        *model.values,
+        *model.definitions,
+        *model.functions,
+        *claimed,
+    )
+    parts = [part for condition in conditions for part in conjuncts(condition) if isinstance(part, Atom)]
+    hints: list[Poly] = [-part.poly if part.signs == NEGATIVE else part.poly for part in parts]
+    hints = [hint for hint in dict.fromkeys(hints) if len(hint) > 1]
+    return Vocabulary(model.variables, names, dict(model.functions), tuple(hints[:_MOST_HINTS]))
+
+
+def opened(
+    setting: Setting,
+    blocks: Sequence[Block],
+    formulas: Iterable[t.Term] = (),
+    conditions: Iterable[Formula] = (),
+) -> Document:
+    """A document that states the model, with the names that `formulas` use, and goes on with the blocks."""
+    model = setting.model
+    rates = zip(model.variables, model.rates, strict=True)
+    system = equations([(t.Call("dot", (t.Name(variable),)), rate) for variable, rate in rates], r" \\ ")
+    in_model = _named([*model.rates, *model.assumptions, *model.domain])
+    in_claims = {name: value for name, value in _named(formulas).items() if name not in in_model}
+    notes = [say("Note: @a.", a=note.rstrip(".")) for note in model.notes]
+    remarks = joined([*_assumed(model), *setting.remarks, *notes])
+    where = say(" where @a.", a=_definitions(in_model)) if in_model else Text("")
+    lets = say("We write @a.", a=_definitions(in_claims)) if in_claims else Text("")
+    noun = "system" if len(model.variables) > 1 else "equation"
+    typeset = say(f"We consider the {noun} $$@a{',' if where else '.'}$$@b @c", a=system, b=where, c=remarks)
+    head = (
+        Only("typeset", (Section(Text("The model"), (typeset, lets)),)),
+        Only("terminal", (say("$$@a$$@b", a=system, b=where), joined([remarks, lets]))),
+    )
+    return Document(model.title, (*head, *blocks), vocabulary(model, conditions))
+
+
+def equations(pairs: Sequence[tuple[object, object]], gap: str = r" \qquad ") -> Text:
+    """Mathematics for a display: equations with commas between."""
+    template = f",{gap}".join(f"@l{i} = @r{i}" for i in range(len(pairs)))
+    values = [
+        (f"{side}{i}", value) for i, pair in enumerate(pairs) for side, value in zip("lr", pair, strict=True)
+    ]
+    return Text(f"${template}$", tuple(values))
+
+
+def _named(terms: Iterable[t.Term]) -> dict[str, t.Term]:
+    """The names that `let` and `set` gave, each after those that it uses."""
+    found: dict[str, t.Term] = {}
+
+    def visit(term: t.Term) -> None:
+        if isinstance(term, t.Named) and term.name in found:
+            return
+        for child in t.children(term):
+            visit(child)
+        if isinstance(term, t.Named):
+            found[term.name] = term.value
+
+    for term in terms:
+        visit(term)
+    return found
+
+
+def _definitions(named: dict[str, t.Term]) -> Text:
+    pairs = [(t.Name(name), value) for name, value in named.items()]
+    if all(sum(1 for _ in t.walk(value)) < 8 for value in named.values()):
+        return listed([equations([pair]) for pair in pairs])
+    return say("$$@a$$", a=equations(pairs))
+
+
+def _assumed(model: Model) -> Iterator[Text]:
+    functions = [
+        t.Applied(f, tuple(map(t.Name, args)), (0,) * len(args)) for f, args in model.functions.items()
+    ]
+    if functions:
+        subject = "The functions @a are" if functions[1:] else "The function @a is"
+        yield say(f"{subject} smooth.", a=listed(functions))
+    compound = [
+        say("(@a)", a=a) if isinstance(a, t.Connective) and a.name != "and" else a for a in model.assumptions
+    ]
+    parts = list(zip(model.assumptions, compound if compound[1:] else model.assumptions, strict=True))
+    fixed = [part for term, part in parts if set(free_names(term)).isdisjoint(model.variables)]
+    everywhere = [part for _, part in parts if part not in fixed]
+    if fixed:
+        yield say("We assume that @a.", a=listed(fixed))
+    if everywhere:
+        yield say("Throughout the state space, we assume that @a.", a=listed(everywhere))
