@@ -1,1 +1,43 @@
-"""Proved conditions for Lotka-Volterra and kindred systems."""
+"""Proved conditions for Lotka-Volterra and kindred systems.
+
+`System`, `parse` and `load` make a model, and its methods ask the questions.
+"""
+
+import typing as _typing
+
+from symlv.errors import InputError, SymlvError, Undecided
+
+if _typing.TYPE_CHECKING:
+    from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, Verdict
+    from symlv.api.system import System, load, parse
+
+__version__ = "0.1.0"
+__all__ = [
+    "Analysis",
+    "Condition",
+    "Dulac",
+    "Equilibrium",
+    "InputError",
+    "SymlvError",
+    "System",
+    "Undecided",
+    "Verdict",
+    "load",
+    "parse",
+]
+
+
+def __getattr__(name: str) -> _typing.Any:
+    """The Python face needs sympy, which the command line and the worker start without."""
+    if name not in __all__:
+        raise AttributeError(f"module 'symlv' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(
+        import_module("symlv.api.system" if name in ("System", "load", "parse") else "symlv.api.results"),
+        name,
+    )
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

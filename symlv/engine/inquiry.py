@@ -12,12 +12,17 @@ from symlv.algebra.terms import Term
 from symlv.engine import worker
 from symlv.engine.results import Analysis, Condition, DulacResult, Setting, Verdict
 from symlv.errors import InputError, Undecided
+from symlv.language.assemble import completed
 from symlv.model.model import Claim, Model
 from symlv.proof.prose import Text, say
 
-DEFAULT_TIMEOUT = 20.0
 # Every question starts by reading the model, so a long wait for that alone would be paid twice.
 _LONGEST_DESCRIPTION = 10.0
+
+
+def posed(model: Model, *claims: Claim) -> Model:
+    """The model with these claims for its own, so that its notes name their stray parameters."""
+    return completed(replace(model, claims=claims))
 
 
 @dataclass
@@ -29,7 +34,7 @@ class Inquiry:
     """
 
     model: Model
-    timeout: float = DEFAULT_TIMEOUT
+    timeout: float = worker.DEFAULT_TIMEOUT
     progress: Callable[[str], None] = lambda _: None
     keep_on_interrupt: bool = False
     interrupted: bool = False

@@ -21,6 +21,7 @@ from typing import Any, Literal
 from symlv.engine.serve import GRACE, debugging, read_frame, write_frame
 from symlv.errors import InputError
 
+DEFAULT_TIMEOUT = 20.0
 _START_SECONDS = 120.0
 # Waits are short because Windows does not deliver Ctrl-C during one.
 _POLL_SECONDS = 0.2

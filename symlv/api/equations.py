@@ -1,0 +1,105 @@
+"""A system of sympy equations to a model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from symlv.algebra import terms as t
+from symlv.api.reading import Reader, as_sympy
+from symlv.api.symbols import Symbols
+from symlv.errors import InputError
+from symlv.language.assemble import completed
+from symlv.language.checks import check_rate
+from symlv.language.functions import refusal
+from symlv.language.source import shortened
+from symlv.model.model import Model
+
+
+class Equation(NamedTuple):
+    """The derivative of `variable` of this order is `rate`. `time` is None for a plain symbol's."""
+
+    variable: Any
+    order: int
+    time: Any
+    rate: Any
+
+
+def read_equations(given: Any) -> tuple[Model, Symbols]:
+    equations = _equations(given)
+    times = {equation.time for equation in equations} - {None}
+    if len(times) > 1:
+        raise InputError(refusal(f"derivatives by {' and '.join(sorted(map(str, times)))}", "partial"))
+    reader = Reader(Model((), (), ()), Symbols(time=next(iter(times), None)))
+    names = [[reader.add_variable(e.variable, order) for order in range(e.order)] for e in equations]
+    rates: list[t.Term] = []
+    for equation, own in zip(equations, names, strict=True):
+        rate = reader.expression(equation.rate)
+        if any(isinstance(node, t.Call) and node.name == "dot" for node in t.walk(rate)):
+            raise InputError(f"the equation for {equation.variable} is implicit: solve it for the derivative")
+        check_rate(rate, InputError)
+        rates += [*map(t.Name, own[1:]), rate]
+    return completed(replace(reader.model, rates=tuple(rates))), reader.symbols
+
+
+def _equations(given: Any) -> list[Equation]:
+    if isinstance(given, Mapping | sp.Dict):
+        found = [Equation(*_left_side(as_sympy(left)), as_sympy(rate)) for left, rate in given.items()]
+    elif isinstance(given, set | frozenset):
+        raise InputError("a set has no order, and the equations fix the order of coordinates: use a list")
+    elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        found = [_solved(as_sympy(equation)) for equation in given]
+    else:
+        found = [_solved(as_sympy(given))]
+    if not found:
+        raise InputError("the system has no equation")
+    return found
+
+
+def _left_side(left: Any) -> tuple[Any, int, Any]:
+    variable, by = (left.expr, left.variables) if isinstance(left, sp.Derivative) else (left, ())
+    if not isinstance(variable, sp.Symbol | AppliedUndef) or not all(a.is_Symbol for a in variable.args):
+        raise InputError(f"{shortened(str(left))} is no state variable: use a symbol x, or x(t)")
+    times = {*by, *variable.args}
+    if len(times) > 1:
+        raise InputError(refusal(str(left), "partial"))
+    return variable, len(by) or 1, next(iter(times), None)
+
+
+def _solved(equation: Any) -> Equation:
+    """An equation, or an expression that is zero, solved for its one highest derivative."""
+    shown = shortened(str(equation), 60)
+    if not isinstance(equation, sp.Eq | sp.Expr):
+        raise InputError(
+            f"an equation such as Eq(Derivative(x, t), ...) is needed, not {shown}; "
+            "sympy makes 0 of x.diff(t) if x is a plain symbol"
+        )
+    left, right = equation.args if isinstance(equation, sp.Eq) else (equation, sp.S.Zero)
+    if not _rates_in(left):
+        left, right = right, left
+    if not (found := _rates_in(left)):
+        raise InputError(refusal(f"{shown} has no derivative in time", "algebraic"))
+    unknown = max(found, key=lambda derivative: derivative.derivative_count)
+    if left == unknown and not right.has(unknown):
+        return Equation(*_left_side(unknown), right)
+    rate = sp.Dummy()
+    balance = (left - right).xreplace({unknown: rate})
+    slope = balance.diff(rate)
+    if slope == 0 or slope.has(rate):
+        raise InputError(f"{shown} is implicit: solve it for {unknown}")
+    return Equation(*_left_side(unknown), -balance.xreplace({rate: 0}) / slope)
+
+
+def _rates_in(side: Any) -> list[Any]:
+    """The derivatives that can be of a state variable, those by a symbol named t first."""
+    found = [
+        derivative
+        for derivative in sp.ordered(side.atoms(sp.Derivative))
+        if isinstance(derivative.expr, sp.Symbol | AppliedUndef)
+        and all(arg.is_Symbol for arg in derivative.expr.args)
+    ]
+    return [derivative for derivative in found if str(derivative.variables[0]) == "t"] or found

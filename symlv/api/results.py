@@ -1,0 +1,243 @@
+"""What a `System` answers: immutable, in the caller's symbols, and readable in a terminal or a notebook."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, Self, TypeVar
+
+import sympy as sp
+
+from symlv import report
+from symlv.algebra.expr import Expr
+from symlv.api.writing import Writer
+from symlv.engine import results as engine
+from symlv.errors import Undecided
+from symlv.proof.prose import Text
+
+T = TypeVar("T")
+
+
+class Values(Mapping[Any, Any]):
+    """A read-only dict, which sympy's `subs` takes."""
+
+    def __init__(self, items: Iterable[tuple[Any, Any]]) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+    def _repr_latex_(self) -> str:
+        return f"${sp.latex(self._items)}$"
+
+
+class _Shown:
+    _document: report.Document
+
+    def save(self, path: str | os.PathLike[str], *, fragment: bool = False) -> None:
+        r"""Write a report, as .tex or .pdf. A `fragment` is a .tex file for \input."""
+        report.save(self._document, os.fspath(path), fragment=fragment)
+
+    def __repr__(self) -> str:
+        return report.to_terminal(self._document, width=100, unicode=True).rstrip()
+
+    def _repr_latex_(self) -> str:
+        return report.to_notebook(self._document)
+
+
+@dataclass(frozen=True, repr=False)
+class Condition(_Shown):
+    """The parameters at which a formula is proved true (`holds`), and proved false (`fails`).
+
+    It is `exact` when nothing lies between; otherwise `reason` says what is missing.
+    """
+
+    holds: Any
+    fails: Any
+    exact: bool
+    proof: str
+    reason: str
+    _document: report.Document = field(compare=False)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a condition is neither true nor false: look at .holds, or use System.check")
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict(_Shown):
+    """True if proved and false if refuted. The truth of an unknown verdict raises `Undecided`."""
+
+    label: str
+    verdict: Literal["proved", "refuted", "unknown"]
+    counterexample: Mapping[Any, Any] | None
+    proof: str
+    correction: str
+    reason: str
+    _document: report.Document = field(compare=False)
+
+    def __bool__(self) -> bool:
+        if self.verdict == "unknown":
+            raise Undecided(f"the verdict is unknown, which is neither true nor false. {self.reason}".strip())
+        return self.verdict == "proved"
+
+
+@dataclass(frozen=True, repr=False)
+class Equilibrium:
+    """A point, and the parameters at which it `exists`. What has no short form is None.
+
+    A continuum, or a point with no closed form, has `unknowns` that range over the solutions of `where`.
+    """
+
+    point: Mapping[Any, Any]
+    exists: Any
+    trace: Any
+    det: Any
+    eigenvalues: tuple[Any, ...] | None
+    unknowns: tuple[Any, ...]
+    where: Any
+
+    def __repr__(self) -> str:
+        clauses = "".join(f", {word} {condition}" for word, condition in self._clauses())
+        return f"<Equilibrium {self.point}{clauses}>"
+
+    def _repr_latex_(self) -> str:
+        clauses = "".join(rf"\quad\text{{{word} }} {sp.latex(c)}" for word, c in self._clauses())
+        return rf"$\displaystyle {sp.latex(tuple(self.point.values()))}{clauses}$"
+
+    def _clauses(self) -> list[tuple[str, Any]]:
+        return [(word, c) for word, c in (("where", self.where), ("if", self.exists)) if c is not sp.true]
+
+
+class _ShownTuple(_Shown, tuple[T, ...]):
+    def __new__(cls, items: Iterable[T], document: report.Document | None = None) -> Self:
+        made = super().__new__(cls, items)
+        made.__dict__["_document"] = document
+        return made
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("results are immutable")
+
+
+class Equilibria(_ShownTuple[Equilibrium]):
+    """A tuple that shows as a table."""
+
+
+class Verdicts(_ShownTuple[Verdict]):
+    """A tuple that is true if all its claims are proved, and false if one is refuted."""
+
+    def __bool__(self) -> bool:
+        return not any(verdict.verdict == "refuted" for verdict in self) and all(self)
+
+
+@dataclass(frozen=True, repr=False)
+class Analysis(_Shown):
+    """`undone` lists what could not be done, in the time or at all."""
+
+    equilibria: tuple[Equilibrium, ...]
+    undone: tuple[str, ...]
+    _document: report.Document = field(compare=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Dulac(_Shown):
+    """div(θ·f), and the `condition` under which θ is a Dulac function."""
+
+    theta: Any
+    divergence: Any
+    condition: Condition
+    _document: report.Document = field(compare=False)
+
+
+def _prose(paragraphs: Iterable[Text], separator: str = "\n\n") -> str:
+    return separator.join(report.to_plain(text) for text in paragraphs if text)
+
+
+@dataclass(frozen=True)
+class Presenter:
+    """Makes the public results from the engine's."""
+
+    setting: engine.Setting
+    writer: Writer
+
+    def condition(self, found: engine.Condition) -> Condition:
+        return Condition(
+            self.writer.condition(found.holds),
+            self.writer.condition(found.fails),
+            found.exact,
+            _prose(found.proof),
+            _prose(found.missing, " "),
+            report.when_document(self.setting, found),
+        )
+
+    def verdict(self, found: engine.Verdict) -> Verdict:
+        values = found.counterexample
+        return Verdict(
+            found.claim.label,
+            found.verdict,
+            None if values is None else Values(self._assigned(*item) for item in values.items()),
+            _prose(found.proof),
+            _prose([found.correction]),
+            _prose(found.missing, " "),
+            report.check_document(self.setting, [found], proofs=True),
+        )
+
+    def _assigned(self, key: str, value: Expr) -> tuple[Any, Any]:
+        symbols = self.writer.symbols
+        name, bracket, rest = key.partition("(")
+        if not bracket:
+            return symbols.symbol(name), self.writer.value(value)
+        # A Lambda, so that subs replaces the function at any argument.
+        arguments = tuple(argument.strip() for argument in rest.removesuffix(")").split(","))
+        own = symbols.copy()
+        own.objects |= {argument: sp.Symbol(argument) for argument in arguments}
+        return symbols.function(name), sp.Lambda(tuple(map(own.symbol, arguments)), Writer(own).value(value))
+
+    def verdicts(self, found: list[engine.Verdict]) -> Verdicts:
+        return Verdicts(map(self.verdict, found), report.check_document(self.setting, found, proofs=True))
+
+    def equilibria(self, found: engine.Analysis) -> Equilibria:
+        table = engine.Analysis(found.equilibria, undone=found.undone)
+        return Equilibria(
+            map(self._equilibrium, found.equilibria), report.analysis_document(self.setting, table)
+        )
+
+    def _equilibrium(self, row: engine.EquilibriumRow) -> Equilibrium:
+        symbols = self.writer.symbols.copy()
+        # Otherwise a coordinate of a continuum would be given in terms of x(t).
+        symbols.objects |= {n: sp.Symbol(n) for n in row.unknowns if not symbols.symbol(n).is_Symbol}
+        writer = Writer(symbols)
+        variables = map(self.writer.symbols.symbol, self.setting.model.variables)
+        return Equilibrium(
+            Values(zip(variables, map(writer.value, row.point), strict=True)),
+            writer.condition(row.exists),
+            None if row.trace is None else writer.value(row.trace),
+            None if row.det is None else writer.value(row.det),
+            None if row.eigenvalues is None else tuple(map(writer.value, row.eigenvalues)),
+            tuple(map(symbols.symbol, row.unknowns)),
+            sp.true if row.where is None else writer.condition(row.where),
+        )
+
+    def analysis(self, found: engine.Analysis) -> Analysis:
+        undone = tuple(map(report.to_plain, found.undone))
+        return Analysis(self.equilibria(found), undone, report.analysis_document(self.setting, found))
+
+    def dulac(self, found: engine.DulacResult) -> Dulac:
+        return Dulac(
+            self.writer.term(found.theta),
+            self.writer.value(found.divergence),
+            self.condition(found.condition),
+            report.dulac_document(self.setting, found),
+        )

@@ -1,0 +1,200 @@
+"""A system of equations, and the questions that can be asked of it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, overload
+
+import sympy as sp
+
+from symlv.algebra.terms import Term
+from symlv.api.equations import read_equations
+from symlv.api.reading import Reader
+from symlv.api.results import Analysis, Condition, Dulac, Equilibria, Presenter, Values, Verdict, Verdicts
+from symlv.api.symbols import Symbols, described, spelling
+from symlv.api.writing import Writer
+from symlv.engine.inquiry import Inquiry, posed
+from symlv.engine.worker import DEFAULT_TIMEOUT
+from symlv.errors import InputError, Undecided
+from symlv.language import (
+    parse_expression,
+    parse_formula,
+    read_file,
+    read_model,
+    read_text,
+    with_values,
+    write_model,
+)
+from symlv.language.assemble import completed
+from symlv.language.binding import derivative
+from symlv.language.checks import check_assumption
+from symlv.language.expressions import sort_of
+from symlv.model.model import Claim, Model
+from symlv.report import to_plain
+
+
+class System:
+    """An autonomous system of ordinary differential equations, with its assumptions. It is immutable.
+
+    `equations` is a dict from each state variable, a Symbol or an x(t), to its rate; or a list of
+    equations such as `Eq(Derivative(x, t), rate)`. A parameter with no assumptions is positive.
+    `assume` restricts the parameters and `domain` the state space. Each is a sympy relation, a formula
+    as text, or a list of these.
+
+    Each question takes a `timeout` in seconds.
+    """
+
+    __slots__ = ("_model", "_symbols")
+
+    def __init__(self, equations: Any, *, assume: Any = (), domain: Any = (), title: str = "") -> None:
+        if not isinstance(title, str):
+            raise InputError(f"the title must be text, not {type(title).__name__}")
+        model, self._symbols = read_equations(equations)
+        self._model = replace(model, title=" ".join(title.split()))
+        for kind, formulas in (("assumptions", assume), ("domain", domain)):
+            for formula in _several(formulas):
+                model, self._symbols, term = self._read_formula(formula)
+                if kind == "assumptions":
+                    check_assumption(model, term, InputError)
+                self._model = completed(replace(model, **{kind: (*getattr(model, kind), term)}))
+
+    @property
+    def variables(self) -> tuple[Any, ...]:
+        """The state variables, in the order of the equations."""
+        return tuple(map(self._symbols.symbol, self._model.variables))
+
+    @property
+    def parameters(self) -> tuple[Any, ...]:
+        """The parameters that have no value."""
+        return tuple(map(self._symbols.symbol, self._model.parameters))
+
+    @property
+    def equations(self) -> Mapping[Any, Any]:
+        """Each state variable's rate."""
+        return Values(zip(self.variables, map(Writer(self._symbols).term, self._model.rates), strict=True))
+
+    def jacobian(self) -> Any:
+        """The Jacobian, as a sympy Matrix. At an equilibrium `e` it is `.subs(e.point)` of this."""
+        model, writer = self._model, Writer(self._symbols)
+        return sp.Matrix(
+            [[writer.term(derivative(rate, x)) for x in model.variables] for rate in model.rates]
+        )
+
+    def equilibria(self, *, timeout: float = DEFAULT_TIMEOUT) -> Equilibria:
+        """All equilibria in the state space. Raises `Undecided` rather than give a list that may lack some."""
+        inquiry = Inquiry(self._model, timeout)
+        presenter = Presenter(inquiry.setting(), Writer(self._symbols))
+        found = inquiry.analyze_part("equilibria")
+        if found.undone:
+            raise Undecided(" ".join([*map(to_plain, found.undone), "analyze() gives what was found."]))
+        return presenter.equilibria(found)
+
+    def when(self, formula: Any, *, timeout: float = DEFAULT_TIMEOUT) -> Condition:
+        """The parameters at which a formula, as text or a sympy relation, holds."""
+        inquiry, presenter = self._pose(formula, timeout)
+        return presenter.condition(inquiry.when(inquiry.model.claims[0]))
+
+    @overload
+    def check(self, claim: None = None, *, timeout: float = DEFAULT_TIMEOUT) -> Verdicts: ...
+    @overload
+    def check(self, claim: object, *, timeout: float = DEFAULT_TIMEOUT) -> Verdict: ...
+    def check(self, claim: object = None, *, timeout: float = DEFAULT_TIMEOUT) -> Verdict | Verdicts:
+        """Prove or refute a claim, as text or a sympy relation; with none, each of the model's own."""
+        if claim is not None:
+            inquiry, presenter = self._pose(claim, timeout)
+            return presenter.verdict(inquiry.check(inquiry.model.claims[0]))
+        if not self._model.claims:
+            raise InputError("the model has no claim of its own: give one, as in check('sink(interior)')")
+        inquiry = Inquiry(self._model, timeout)
+        return Presenter(inquiry.setting(), Writer(self._symbols)).verdicts(inquiry.check_all())
+
+    def dulac(self, theta: Any = None, *, timeout: float = DEFAULT_TIMEOUT) -> Dulac:
+        """Dulac's criterion in the plane: div(θ·f) and its sign. By default θ is 1/(xy)."""
+        model, symbols, term = (
+            (self._model, self._symbols, None) if theta is None else self._read_number(theta)
+        )
+        inquiry = Inquiry(model, timeout)
+        return Presenter(inquiry.setting(), Writer(symbols)).dulac(inquiry.dulac(term))
+
+    def analyze(self, *, timeout: float = DEFAULT_TIMEOUT) -> Analysis:
+        """The equilibria, their stability, and more. The timeout is for each part."""
+        inquiry = Inquiry(self._model, timeout)
+        return Presenter(inquiry.setting(), Writer(self._symbols)).analysis(inquiry.analyze())
+
+    def subs(self, values: Mapping[Any, Any]) -> System:
+        """The system with values for some parameters. A key is a symbol or its name."""
+        if not isinstance(values, Mapping):
+            raise InputError("subs takes a dict, as in subs({r: 10})")
+        system, terms = self, {}
+        for key, value in values.items():
+            model, symbols, terms[self._name(key)] = system._read_number(value)
+            system = _system(model, symbols)
+        return _system(with_values(system._model, terms), system._symbols)
+
+    def _name(self, key: Any) -> str:
+        if name := self._symbols.name_of(key):
+            return name
+        if not isinstance(key, str | sp.Symbol):
+            raise InputError(f"{described(key)} is not a parameter")
+        if isinstance(key, sp.Symbol):
+            return self._symbols.name_for(key)
+        return spelling(key) or key
+
+    def _read_formula(self, formula: Any) -> tuple[Model, Symbols, Term]:
+        if isinstance(formula, str):
+            return self._model, self._symbols, parse_formula(formula, self._model).formula
+        reader = Reader(self._model, self._symbols)
+        term = reader.formula(formula)
+        return reader.model, reader.symbols, term
+
+    def _read_number(self, value: Any) -> tuple[Model, Symbols, Term]:
+        if not isinstance(value, str):
+            reader = Reader(self._model, self._symbols)
+            term = reader.expression(value)
+            return reader.model, reader.symbols, term
+        term = parse_expression(value, self._model)
+        if sort_of(term) != "number":
+            raise InputError(f"an expression is needed, and {value} is a {sort_of(term)}")
+        return self._model, self._symbols, term
+
+    def _pose(self, formula: Any, timeout: float) -> tuple[Inquiry, Presenter]:
+        model, symbols, term = self._read_formula(formula)
+        inquiry = Inquiry(posed(model, Claim("", term)), timeout)
+        return inquiry, Presenter(inquiry.setting(), Writer(symbols))
+
+    def __repr__(self) -> str:
+        return write_model(self._model).rstrip()
+
+    def _repr_latex_(self) -> str:
+        time = self._symbols.time or sp.Symbol("t")
+        rows = (f"{sp.latex(sp.Derivative(x, time))} &= {sp.latex(f)}" for x, f in self.equations.items())
+        return r"$$\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$$"
+
+
+def parse(text: str) -> System:
+    """The system that a text states, in the model language or as pasted LaTeX."""
+    if not isinstance(text, str):
+        raise InputError(f"parse takes text, not {type(text).__name__}: load reads a file")
+    return _system(read_text(text), Symbols())
+
+
+def load(source: str | os.PathLike[str], *, system: int | None = None) -> System:
+    """The system in a file, or a built-in one by its name. `system` picks one of several in a file, from 1."""
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"load takes a path or a name, not {type(source).__name__}")
+    model = read_model(source, system=system) if isinstance(source, str) else read_file(source, system=system)
+    return _system(model, Symbols())
+
+
+def _system(model: Model, symbols: Symbols) -> System:
+    system = object.__new__(System)
+    system._model, system._symbols = model, symbols
+    return system
+
+
+def _several(given: Any) -> Iterable[Any]:
+    if given is None:
+        return ()
+    return given if isinstance(given, Iterable) and not isinstance(given, str) else (given,)

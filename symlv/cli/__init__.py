@@ -1,0 +1,92 @@
+"""The command line. Each command is a module here, with a `command` in it and its name in `COMMANDS`."""
+
+from __future__ import annotations
+
+import importlib
+import re
+import sys
+import traceback
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from symlv import __version__
+from symlv.cli.output import Status, complain
+from symlv.engine.serve import debugging
+from symlv.errors import SymlvError, Undecided
+
+COMMANDS = ("check", "when", "analyze", "show", "models")
+
+_NEGATED_TEXT = re.compile(r"-(?!-).*[<>=≤≥≠]", re.DOTALL)
+
+
+class _Commands(click.Group):
+    """Imports only the command that is run."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        return importlib.import_module(f"symlv.cli.{cmd_name}").command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+            from symlv.language.source import shortened, suggestion
+
+            hint = suggestion(args[0], COMMANDS) or f" The commands are {', '.join(COMMANDS)}."
+            ctx.fail(f"No such command '{shortened(args[0])}'.{hint}")
+        return super().resolve_command(ctx, args)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="symlv %(version)s")
+def _symlv() -> None:
+    """Proved conditions for Lotka-Volterra and kindred ODE systems.
+
+    MODEL is a file, the name of a built-in model, the equations themselves, or - for standard input.
+
+    \b
+      symlv when rosenzweig-macarthur "source(interior)"
+      symlv check "x' = r*x*(1 - x/K)" --claim "sink(K)"
+      symlv analyze model.lv --report report.pdf
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    sys.set_int_max_str_digits(0)
+    given = sys.argv[1:] if arguments is None else arguments
+    # A formula may start with a minus sign, and no option holds a relation.
+    sys.exit(_run([f" {word}" if _NEGATED_TEXT.match(word) else word for word in given]))
+
+
+def _run(arguments: list[str]) -> int:
+    """Whatever goes wrong, the status is never the one that means "refuted"."""
+    try:
+        with _symlv.make_context("symlv", arguments) as context:
+            return int(_symlv.invoke(context) or Status.DONE)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return Status.BAD_INPUT
+    except BrokenPipeError:
+        return Status.DONE
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return Status.INTERRUPTED
+    except Undecided as error:
+        complain(f"unknown: {error}")
+        return Status.UNKNOWN
+    except SymlvError as error:
+        complain(f"error: {error}")
+        return Status.BAD_INPUT
+    except Exception as error:
+        if debugging():
+            traceback.print_exc()
+        complain(f"internal error: {type(error).__name__}: {error}")
+        return Status.UNKNOWN

@@ -1,0 +1,68 @@
+"""Results as JSON values. These keys are promised for ever."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.shape import shape
+from symlv.algebra.text import to_text
+from symlv.engine.results import Analysis, Condition, EquilibriumRow, Verdict
+from symlv.language import model_json
+from symlv.model.model import Model
+from symlv.proof.formula import Formula
+from symlv.proof.phrasing import phrase
+from symlv.proof.prose import Text
+from symlv.report import to_plain
+
+
+def expression(value: Expr, model: Model) -> str:
+    return to_text(shape(value), model.functions)
+
+
+def formula(value: Formula, model: Model) -> str:
+    return to_text(phrase(value), model.functions)
+
+
+def sentences(texts: Iterable[Text]) -> list[str]:
+    return [to_plain(text) for text in texts if text]
+
+
+def verdict(result: Verdict, model: Model) -> dict[str, Any]:
+    values = result.counterexample
+    return {
+        "label": result.claim.label,
+        "verdict": result.verdict,
+        "counterexample": None if values is None else {n: expression(v, model) for n, v in values.items()},
+        "seconds": round(result.seconds, 3),
+        "reason": " ".join(sentences(result.missing)) or None,
+        "correction": " ".join(sentences([result.correction])) or None,
+        "notes": sentences(result.notes),
+    }
+
+
+def condition(result: Condition, model: Model) -> dict[str, Any]:
+    return {
+        "holds": formula(result.holds, model),
+        "fails": formula(result.fails, model),
+        "exact": result.exact,
+        "reason": " ".join(sentences(result.missing)) or None,
+        "notes": [*model.notes, *sentences(result.notes)],
+    }
+
+
+def equilibrium(row: EquilibriumRow, model: Model) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "point": {x: expression(value, model) for x, value in zip(model.variables, row.point, strict=True)},
+        "exists": formula(row.exists, model),
+    }
+    if row.unknowns:
+        where = "true" if row.where is None else formula(row.where, model)
+        record |= {"unknowns": list(row.unknowns), "where": where}
+    return record
+
+
+def analysis(result: Analysis, model: Model) -> dict[str, Any]:
+    rows = [equilibrium(row, model) for row in result.equilibria]
+    return model_json(model) | {"equilibria": rows, "undone": sentences(result.undone)}

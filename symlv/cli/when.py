@@ -1,0 +1,31 @@
+from __future__ import annotations
+
+import click
+
+from symlv.cli import options, records
+from symlv.cli.answer import Destination, asking
+from symlv.engine.inquiry import posed
+from symlv.language import parse_formula
+from symlv.model.model import Model
+from symlv.report import when_document
+
+
+@click.command("when")
+@options.with_model
+@click.argument("formula")
+@options.with_report
+@options.timeout
+@options.as_json
+def command(
+    model: Model, formula: str, report: str | None, fragment: bool, timeout: float, as_json: bool
+) -> None:
+    """Derive the parameters at which FORMULA holds, with a proof."""
+    claim = parse_formula(formula, model)
+    model = posed(model, claim)
+    destination = Destination(as_json, report, fragment)
+    with asking(model, timeout) as inquiry:
+        setting = inquiry.setting()
+        condition = inquiry.when(claim)
+    destination.deliver(
+        inquiry, lambda: records.condition(condition, model), lambda: when_document(setting, condition)
+    )
