@@ -1,0 +1,67 @@
+"""What follows from one property by the definitions alone."""
+
+from __future__ import annotations
+
+from symlv.algebra.matrix import Vector
+from symlv.errors import Undecided
+from symlv.model.flow import Flow
+from symlv.proof.formula import Formula, Property, exists
+from symlv.proof.prose import say
+from symlv.proof.steps import Application, Hypothesis
+from symlv.theorems.base import at_equilibrium, theorem
+
+_PREMISES = {
+    "stable": "@p is asymptotically stable",
+    "unstable": "@p is unstable",
+    "center": "@p is a center",
+    "globally_stable": "@p is globally stable",
+    "not hopf": "@p is no Hopf point",
+    "no_cycles": "there is no periodic orbit",
+    "limit_cycle": "there is a limit cycle",
+    "unique_cycle": "there is exactly one periodic orbit",
+}
+_NEEDS_HOPF = "Lyapunov coefficients are defined at Hopf points alone."
+_ALL_VANISH = "At a center every Lyapunov coefficient vanishes."
+_REASONS = {
+    ("globally_stable", "stable"): "A globally stable equilibrium is asymptotically stable.",
+    ("stable", "not unstable"): "An asymptotically stable equilibrium is not unstable.",
+    ("unstable", "not stable"): "An unstable equilibrium is not asymptotically stable.",
+    ("center", "not stable"): "The closed orbits around a center do not converge to it.",
+    ("center", "not unstable"): "The closed orbits around a center keep nearby orbits near it.",
+    ("stable", "not center"): "Orbits that converge to an equilibrium are not closed, so it is no center.",
+    ("unstable", "not center"): "A center is Lyapunov stable, so an unstable equilibrium is none.",
+    **{("not hopf", f"not {kind}"): _NEEDS_HOPF for kind in ("supercritical", "subcritical", "weak_focus")},
+    **{("center", f"not {kind}"): _ALL_VANISH for kind in ("supercritical", "subcritical", "weak_focus")},
+    ("limit_cycle", "not no_cycles"): "A limit cycle is a periodic orbit.",
+    ("unique_cycle", "limit_cycle"): "The only periodic orbit is isolated, so it is a limit cycle.",
+    ("no_cycles", "not limit_cycle"): "Where there is no periodic orbit there is no limit cycle.",
+    ("no_cycles", "not unique_cycle"): "So the number of periodic orbits is 0, and not 1.",
+}
+
+
+@theorem
+def implication(flow: Flow, statement: Property, premise: str) -> Application:
+    """The premise is a name such as "stable" or "not hopf", and is about the statement's own point."""
+    reason = _REASONS.get((premise, statement.name if statement.affirmed else f"not {statement.name}"))
+    if reason is None:
+        raise Undecided(f"{premise} does not decide {statement.name}")
+    args = statement.args[:1]
+    formula = Property(premise.removeprefix("not "), args, not premise.startswith("not "))
+    words = say(_PREMISES[premise], p=args[0] if args else ())
+    return Application("this argument", statement, (Hypothesis(words, formula, True),), closing=say(reason))
+
+
+@theorem
+def cycles_around_center(
+    flow: Flow, statement: Property, point: Vector, unknowns: tuple[str, ...], condition: Formula
+) -> Application:
+    """An interior center is surrounded by infinitely many periodic orbits of the state space."""
+    if statement not in (~Property("no_cycles"), ~Property("unique_cycle")):
+        raise Undecided("a center shows only that there are many periodic orbits")
+    center = condition & flow.interior.subs(flow.placed(point)) & at_equilibrium(flow, "center", point)
+    return Application(
+        "this argument",
+        statement,
+        (Hypothesis(say("@p is a center in the interior", p=point), exists(unknowns, center), True),),
+        closing=say("Infinitely many periodic orbits surround the center @p.", p=point),
+    )
