@@ -173,7 +173,7 @@ class Reader:
         above: list[t.Term] = []
         below: list[t.Term] = []
         negated = False
-        for factor in sorted(e.as_ordered_factors(), key=lambda factor: bool(factor.is_Add)):
+        for factor in sorted(e.as_ordered_factors(), key=self._place_in_product):
             if factor.is_Number and factor.is_negative:
                 factor, negated = -factor, not negated
             if factor.is_Rational:
@@ -191,6 +191,11 @@ class Reader:
         top, bottom = product(*above), product(*below)
         value = top if bottom == ONE else t.Quotient(top, bottom)
         return t.Negative(value) if negated else value
+
+    def _place_in_product(self, factor: Any) -> tuple[bool, bool]:
+        """Numbers and names, then functions, then brackets."""
+        base = factor.base if factor.is_Pow else factor
+        return bool(base.is_Add), not (base.is_Atom or base in self._names)
 
     def _call(self, e: Any) -> t.Term:
         kind = type(e).__name__.lower()

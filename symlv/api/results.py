@@ -48,7 +48,7 @@ class _Shown:
     _document: report.Document
 
     def save(self, path: str | os.PathLike[str], *, fragment: bool = False) -> None:
-        r"""Write a report, as .tex or .pdf. A `fragment` is a .tex file for \input."""
+        r"""Write a report, as .tex, .pdf, .html or .md. A `fragment` is a .tex file for \input."""
         report.save(self._document, os.fspath(path), fragment=fragment)
 
     def __repr__(self) -> str:

@@ -90,7 +90,7 @@ def signs_of(thing: Any) -> Signs | None:
     for kind in _ARITHMETIC:
         if getattr(thing, f"is_{kind}") is not None:
             raise InputError(
-                f"{thing} has an assumption on being {kind}, which symlv cannot use: it works over the reals. "
+                f"{thing} has an assumption on being {kind}, and symlv works over the reals. "
                 "Drop that assumption, since a proof for all real values covers the case, or put a value in"
             )
     allowed = {-1: thing.is_negative, 0: thing.is_zero, 1: thing.is_positive}

@@ -53,12 +53,13 @@ class System:
             raise InputError(f"the title must be text, not {type(title).__name__}")
         model, self._symbols = read_equations(equations)
         self._model = replace(model, title=" ".join(title.split()))
-        for kind, formulas in (("assumptions", assume), ("domain", domain)):
-            for formula in _several(formulas):
-                model, self._symbols, term = self._read_formula(formula)
-                if kind == "assumptions":
-                    check_assumption(model, term, InputError)
-                self._model = completed(replace(model, **{kind: (*getattr(model, kind), term)}))
+        for formula in _several(assume):
+            model, self._symbols, term = self._read_formula(formula)
+            check_assumption(model, term, InputError)
+            self._model = completed(replace(model, assumptions=(*model.assumptions, term)))
+        for formula in _several(domain):
+            model, self._symbols, term = self._read_formula(formula)
+            self._model = completed(replace(model, domain=(*model.domain, term)))
 
     @property
     def variables(self) -> tuple[Any, ...]:
@@ -83,7 +84,7 @@ class System:
         )
 
     def equilibria(self, *, timeout: float = DEFAULT_TIMEOUT) -> Equilibria:
-        """All equilibria in the state space. Raises `Undecided` rather than give a list that may lack some."""
+        """All equilibria in the state space. Raises `Undecided` rather than leave some out."""
         inquiry = Inquiry(self._model, timeout)
         presenter = Presenter(inquiry.setting(), Writer(self._symbols))
         found = inquiry.analyze_part("equilibria")
@@ -181,7 +182,7 @@ def parse(text: str) -> System:
 
 
 def load(source: str | os.PathLike[str], *, system: int | None = None) -> System:
-    """The system in a file, or a built-in one by its name. `system` picks one of several in a file, from 1."""
+    """The system in a file, or a built-in one by its name. `system` picks one of several in a file."""
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"load takes a path or a name, not {type(source).__name__}")
     model = read_model(source, system=system) if isinstance(source, str) else read_file(source, system=system)

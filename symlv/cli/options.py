@@ -46,7 +46,7 @@ def with_model(function: Command) -> Command:
     @functools.wraps(function)
     def read_first(
         model: str,
-        system: str | None,
+        system: int | None,
         values: tuple[str, ...],
         free: tuple[str, ...],
         assume: tuple[str, ...],
@@ -71,6 +71,6 @@ def with_model(function: Command) -> Command:
 def with_report(function: Command) -> Command:
     return _stacked(
         function,
-        click.option("--report", metavar="FILE", help="Also write a report, as .tex or .pdf."),
+        click.option("--report", metavar="FILE", help="Also write a report: .tex, .pdf, .html or .md."),
         click.option("--fragment", is_flag=True, help="Make the .tex report a fragment for \\input."),
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import isfinite
 from numbers import Real
@@ -46,11 +47,11 @@ class Inquiry:
 
     def ask(self, doing: str, target: str, *arguments: Any, seconds: float | None = None) -> worker.Outcome:
         """Run the generator `target(*arguments, seconds)` in the worker."""
-        if self.interrupted:
-            return worker.Outcome(None, "interrupted", "the work was interrupted")
-        self.progress(doing)
-        seconds = seconds or self.timeout
-        outcome = worker.run(target, (*arguments, seconds), seconds)
+        outcome, seconds = worker.INTERRUPTED, seconds or self.timeout
+        if not self.interrupted:
+            with suppress(KeyboardInterrupt):
+                self.progress(doing)
+                outcome = worker.run(target, (*arguments, seconds), seconds)
         if outcome.ending == "interrupted":
             if not self.keep_on_interrupt:
                 raise KeyboardInterrupt
@@ -102,7 +103,7 @@ class Inquiry:
         analysis: Analysis = outcome.value or Analysis()
         if not outcome.reason:
             return analysis
-        sentence = say("The part on @part is not complete: @reason.", part=part, reason=outcome.reason)
+        sentence = say("The part on @part is incomplete: @reason.", part=part, reason=outcome.reason)
         return replace(analysis, undone=(*analysis.undone, sentence))
 
     def analyze(self) -> Analysis:

@@ -14,7 +14,7 @@ import subprocess
 import sys
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal
 
@@ -52,6 +52,9 @@ class Outcome:
     ending: Ending
     reason: str = ""
     seconds: float = 0.0
+
+
+INTERRUPTED = Outcome(None, "interrupted", "the work was interrupted")
 
 
 def run(target: str, arguments: tuple[Any, ...], seconds: float) -> Outcome:
@@ -177,7 +180,7 @@ def _outcome(kind: str, content: str, value: Any, spent: float, seconds: float) 
     if kind == "undecided":
         return Outcome(value, "undecided", content, spent)
     if kind == "interrupted":
-        return Outcome(value, "interrupted", "the work was interrupted", spent)
+        return replace(INTERRUPTED, value=value, seconds=spent)
     if kind == "late" or (kind == "lost" and spent > seconds + GRACE):
         return Outcome(value, "timeout", f"the time limit of {seconds:g} s ran out", spent)
     return Outcome(None, "crashed", f"internal error: {content}", spent)
