@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from symlv.algebra.enclosure import constant_sign
-from symlv.algebra.expr import Expr, Operand, as_expr, kernel_named, kernels_of, ratio, symbols_of
+from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, kernel_named, kernels_of, ratio, symbols_of
 from symlv.algebra.poly import Poly, product
 from symlv.proof.formula import (
     ANY,
@@ -36,6 +36,8 @@ from symlv.proof.formula import (
 )
 from symlv.signs import clock
 from symlv.signs.chart import Chart, power_signs, termwise_signs
+from symlv.signs.laws import laws_of
+from symlv.signs.mean_values import evident_signs
 from symlv.signs.radicals import outermost_square_root, without_square_roots
 from symlv.signs.solver import solve
 
@@ -156,7 +158,15 @@ class Facts:
                 inside = self.signs(kernel.args[0])
                 if inside == POSITIVE or (kernel.kind == "abs" and 0 not in inside):
                     found[name] = POSITIVE
+            elif kernel and kernel.kind == "applied":
+                alone = poly == kernel.expr.num
+                found[name] = self._applied_signs(kernel) if alone else self.factor_signs(kernel.expr.num)
         return self.ranges | found if found else self.ranges
+
+    def _applied_signs(self, kernel: Kernel) -> Signs:
+        laws = [law for part in self.others for law in laws_of(part)]
+        known = [(other, signs) for name, signs in self.ranges.items() if (other := kernel_named(name))]
+        return evident_signs(kernel, laws, known, self.reduce) & self.ranges.get(kernel.name, ANY) or ANY
 
     def _surd_signs(self, a: Expr, b: Expr) -> Signs:
         if not a:

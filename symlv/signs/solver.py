@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Any, Literal
 
 import flint
@@ -65,7 +66,11 @@ def solve(formula: Formula, seconds: float) -> Outcome:
     if sum(len(atom.poly) for atom in atoms(relaxed)) > _LARGEST_PROBLEM:
         return Outcome("unknown")
     stop = time.process_time() + seconds
-    for problem, back, options, share in _attempts(relaxed):
+    attempts = _attempts(relaxed)
+    if any(kernel.kind == "applied" for kernel in formula.kernels):
+        # Instances of laws make many linear atoms, which suit z3's general core far better than nlsat.
+        attempts = chain([(smtlib(relaxed), {}, {"tactic": "smt"}, 0.4)], attempts)
+    for problem, back, options, share in attempts:
         clock.tick()
         left = min(stop - time.process_time(), clock.remaining())
         if left < 0.005:
@@ -190,7 +195,9 @@ def _polynomial(poly: Poly) -> str:
 def _run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[Any, Any]:
     wall, processor = time.monotonic(), time.process_time()
     try:
-        solver = z3.With("qfnra-nlsat", **options).solver()
+        solver = (
+            z3.Tactic(options["tactic"]) if "tactic" in options else z3.With("qfnra-nlsat", **options)
+        ).solver()
         solver.set(
             "timeout", max(1, int(1000 * min(seconds * _load.factor, clock.remaining() * _load.factor)))
         )

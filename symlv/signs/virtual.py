@@ -48,13 +48,15 @@ def eliminate_existential(name: str, body: Formula, facts: Facts) -> Formula | N
     equation = _usable_equation(name, body, facts)
     factors = {
         f: None
-        for atom in ([equation] if equation else involved)
+        for atom in ([equation] if equation is not None else involved)
         for f in atom.poly.factors
         if f.degree(name)
     }
     if any(factor.degree(name) > 2 for factor in factors):
         return None
-    cases = [] if equation else [_substituted(name, body, lambda p, signs: _far_left(name, p, signs))]
+    cases = (
+        [] if equation is not None else [_substituted(name, body, lambda p, signs: _far_left(name, p, signs))]
+    )
     for factor in factors:
         own = [atom.signs for atom in involved if factor in atom.poly.factors]
         for guard, at_root in _roots(name, factor):

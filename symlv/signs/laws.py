@@ -1,0 +1,181 @@
+"""What a "for all" says about unspecified functions, in a form that can be applied at given arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import product
+
+from symlv.algebra.expr import Expr, Kernel, kernel_named, ratio
+from symlv.proof.definedness import defined
+from symlv.proof.formula import (
+    FALSE,
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    ZERO,
+    Atom,
+    Count,
+    Formula,
+    Signs,
+    all_of,
+    any_of,
+    atoms,
+    conjuncts,
+    disjuncts,
+    map_leaves,
+    nonnegative,
+    positive,
+    sign_in,
+)
+
+Side = tuple[Expr, bool]
+"""An expression that is positive, or if not strict (False), not negative."""
+
+
+def applied_kernels(value: Formula | Expr) -> list[Kernel]:
+    return [kernel for kernel in value.kernels if kernel.kind == "applied"]
+
+
+@dataclass(frozen=True)
+class Law:
+    """No values of `variables` in `region` satisfy `violation`. The region names no unspecified function."""
+
+    variables: tuple[str, ...]
+    region: Formula
+    violation: Formula
+
+    def at(self, values: Mapping[str, Expr]) -> Formula:
+        return ~(defined(*values.values()) & self.region.subs(values) & self.violation.subs(values))
+
+    @cached_property
+    def patterns(self) -> list[Kernel]:
+        return [k for k in applied_kernels(self.violation) if not k.symbols.isdisjoint(self.variables)]
+
+    @cached_property
+    def sides(self) -> list[Side] | None:
+        """The region as an intersection of half-spaces, if it is written as one."""
+        found = [side_of(part, self.variables) for part in conjuncts(self.region)]
+        return None if None in found else [side for side in found if side]
+
+    @cached_property
+    def sign(self) -> tuple[Kernel, Signs] | None:
+        """For a law such as "M_x(x, y) < 0 on a convex set": that derivative, and its signs."""
+        statement = ~self.violation
+        if not isinstance(statement, Atom) or statement.signs == NONZERO or self.sides is None:
+            return None
+        kernel = kernel_named(Expr(statement.poly).as_variable or "")
+        if kernel is None or kernel.kind != "applied":
+            return None
+        names = [arg.as_variable or "" for arg in kernel.args]
+        return (kernel, statement.signs) if sorted(names) == sorted(self.variables) else None
+
+    def placed(self, args: Sequence[Expr]) -> dict[str, Expr]:
+        """For a law of signs: the values of its variables at these arguments of its function."""
+        assert self.sign
+        return {own.as_variable or "": arg for own, arg in zip(self.sign[0].args, args, strict=True)}
+
+    def holds_between(self, first: Sequence[Expr], second: Sequence[Expr]) -> Formula:
+        """For a law of signs: the open segment between two lists of arguments lies in the region."""
+        assert self.sides is not None
+        inside = []
+        for side, strict in self.sides:
+            ends = [side.subs(self.placed(args)) for args in (first, second)]
+            inside += [*map(nonnegative, ends), *([any_of(map(positive, ends))] if strict else [])]
+        return all_of(inside)
+
+
+def side_of(part: Formula, names: Sequence[str]) -> Side | None:
+    """An inequality that is affine in these variables."""
+    if not isinstance(part, Atom) or part.signs in (ZERO, NONZERO):
+        return None
+    if any(not kernel.symbols.isdisjoint(names) for kernel in part.kernels):
+        return None
+    if any(sum(power for _, power in monomial) > 1 for monomial in part.poly.collect(names)):
+        return None
+    return Expr(part.poly if 1 in part.signs else -part.poly), 0 not in part.signs
+
+
+def is_law(node: Formula) -> bool:
+    if not isinstance(node, Count) or node.affirmed or node.least > 1 or node.has_properties:
+        return False
+    return any(not kernel.symbols.isdisjoint(node.bound) for kernel in applied_kernels(node))
+
+
+@lru_cache(maxsize=4096)
+def laws_of(node: Formula) -> tuple[Law, ...]:
+    """Consequences of a formula, if it is a "for all" about unspecified functions."""
+    if not is_law(node):
+        return ()
+    assert isinstance(node, Count)
+    plain = [part for part in conjuncts(node.body) if not applied_kernels(part) and not part.has_quantifiers]
+    found = []
+    for violation in disjuncts(all_of(part for part in conjuncts(node.body) if part not in plain)):
+        own = [
+            part for part in conjuncts(violation) if not applied_kernels(part) and not part.has_quantifiers
+        ]
+        violation = all_of(part for part in conjuncts(violation) if part not in own)
+        region = all_of([*plain, *own])
+        for name in node.bound:
+            if name not in violation.symbols:
+                region = _projected(region, name)
+        law = Law(tuple(name for name in node.bound if name in violation.symbols), region, violation)
+        found += [law, *_closures(law)]
+    return tuple(found)
+
+
+def _projected(region: Formula, name: str) -> Formula:
+    """Enough for some value of one variable to lie in the region."""
+    inside = [part for part in conjuncts(region) if name in part.symbols]
+    outside = all_of(part for part in conjuncts(region) if name not in part.symbols)
+    ends = _ends(inside, name)
+    if ends is None:
+        return outside & any_of(all_of(inside).subs({name: value}) for value in (0, 1))
+    return outside & all_of(
+        sign_in(high - low, POSITIVE if open_low or open_high else NONNEGATIVE)
+        for (low, open_low), (high, open_high) in product(*ends)
+    )
+
+
+def _ends(parts: Sequence[Formula], name: str) -> tuple[list[Side], list[Side]] | None:
+    """The lower and upper bounds that inequalities put on a variable, if that is all they do."""
+    lower: list[Side] = []
+    upper: list[Side] = []
+    for part in parts:
+        if (side := side_of(part, [name])) is None:
+            return None
+        constant, slope = side[0].num.coefficients(name)
+        if not slope.is_constant:
+            return None
+        (lower if slope.value > 0 else upper).append((ratio(-constant, slope), side[1]))
+    return lower, upper
+
+
+def _closures(law: Law) -> Iterator[Law]:
+    """By continuity the weak form of a statement holds on the closure of a non-empty convex region."""
+    if law.sides is None or not any(strict for _, strict in law.sides) or law.violation.has_quantifiers:
+        return
+    if any(
+        k.kind not in ("applied", "exp") or not all(a.is_polynomial for a in k.args)
+        for k in law.violation.kernels
+    ):
+        return
+    occupied = law.region
+    for name in law.variables:
+        occupied = _projected(occupied, name)
+    strictly = map_leaves(
+        law.violation, lambda a: sign_in(a.poly, a.signs - ZERO) if isinstance(a, Atom) else a
+    )
+    if strictly != FALSE:
+        yield Law(law.variables, occupied & all_of(nonnegative(side) for side, _ in law.sides), strictly)
+
+
+def thresholds(formula: Formula, name: str, variables: Sequence[str]) -> list[Expr]:
+    """The values that comparisons such as x ≥ K name for one of the variables."""
+    found = []
+    for atom in atoms(formula):
+        if atom.symbols & set(variables) == {name} and side_of(positive(atom.poly), [name]):
+            constant, slope = atom.poly.coefficients(name)
+            found.append(ratio(-constant, slope))
+    return list(dict.fromkeys(found))
