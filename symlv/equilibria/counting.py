@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from symlv.algebra.matrix import Vector
+from symlv.algebra.expr import symbol
+from symlv.algebra.functions import PI
 from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import branches, existence
@@ -13,12 +12,14 @@ from symlv.proof.formula import FALSE, TRUE, Formula, Property, any_of, at_least
 from symlv.signs.eliminate import eliminate
 from symlv.signs.simplify import length, simplify
 
-Kind = Callable[[Vector], Formula]
 _LONGEST_SIMPLIFIED = 150
 
 
 def holds_at_least(flow: Flow, place: Place, number: int, kind: str = "equilibrium") -> Formula:
     """The place holds at least this many equilibria of a kind, which is a predicate of one point."""
+
+    if number > 1 and _repeats(flow, place, kind):
+        return holds_at_least(flow, place, 1, kind)
 
     def compute() -> Formula:
         reached = [TRUE] + [FALSE] * number
@@ -37,6 +38,8 @@ def holds_exactly(flow: Flow, place: Place, number: int, kind: str = "equilibriu
 
 
 def holds_infinitely_many(flow: Flow, place: Place, kind: str = "equilibrium") -> Formula:
+    if _repeats(flow, place, kind):
+        return holds_at_least(flow, place, 1, kind)
     found = []
     for branch in branches(flow, place):
         if branch.kind == "continuum" and kind != "unstable":
@@ -44,6 +47,21 @@ def holds_infinitely_many(flow: Flow, place: Place, kind: str = "equilibrium") -
         elif branch.most is None:
             found.append(_on_branch(flow, branch, 2, kind) & Property("infinitely_many", (branch, kind)))
     return any_of(found)
+
+
+def _repeats(flow: Flow, place: Place, kind: str) -> bool:
+    """Whether the flow is periodic in a variable, so that each equilibrium has infinitely many copies."""
+    if (
+        kind == "globally_stable"
+        or place.kind == "only"
+        or not any(k.kind in ("sin", "cos") for k in flow.kernels)
+    ):
+        return False
+    shifts = ({name: symbol(name) + PI * 2} for name in flow.variables)
+    return any(
+        flow.space.subs(shift) == flow.space and all(rate.subs(shift) == rate for rate in flow.rates)
+        for shift in shifts
+    )
 
 
 def most_in(flow: Flow, place: Place, kind: str = "equilibrium") -> int | None:

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from symlv.algebra import functions
 from symlv.algebra.expr import Expr, Kernel, as_expr, kernel_named, ratio, symbol, symbols_of
 from symlv.algebra.poly import Poly
-from symlv.proof.formula import POSITIVE, Formula, nonnegative, nonpositive, nonzero, positive, zero
+from symlv.proof.formula import FALSE, POSITIVE, Formula, nonnegative, nonzero, positive, zero
 from symlv.signs.facts import QUICK, Facts
+
+_HALF_TURNS = range(-2, 2)
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def _with(equation: Poly, kernel: Kernel, value: Expr) -> Expr:
 
 
 def _inverse(kernel: Kernel, value: Expr, unknowns: frozenset[str], facts: Facts) -> list[Rewriting] | None:
-    u, pi = kernel.args[0], functions.PI
+    u = kernel.args[0]
     if kernel.kind in ("exp", "power") and not value:
         return [] if kernel.kind == "exp" else [Rewriting(zero(0), u)]
     match kernel.kind:
@@ -65,11 +67,27 @@ def _inverse(kernel: Kernel, value: Expr, unknowns: frozenset[str], facts: Facts
         case "power" if kernel.args[1].symbols.isdisjoint(unknowns) and 0 not in facts.signs(kernel.args[1]):
             root = functions.power(value, 1 / kernel.args[1])
             return [Rewriting(positive(value), u - root), Rewriting(zero(value), u)]
-        case "cos" if facts.proves(nonnegative(u) & nonpositive(u - pi), QUICK):
-            return [Rewriting(nonnegative(1 - value**2), u - functions.acos(value))]
-        case "sin" if facts.proves(nonnegative(2 * u + pi) & nonpositive(2 * u - pi), QUICK):
-            return [Rewriting(nonnegative(1 - value**2), u - pi / 2 + functions.acos(value))]
+        case "cos" | "sin":
+            return _angles(kernel, value, facts)
     return None
+
+
+def _angles(kernel: Kernel, value: Expr, facts: Facts) -> list[Rewriting] | None:
+    """One case for each half turn, on which the cosine is monotone. Half turns far from 0 stay unsolved."""
+    u, pi = kernel.args[0], functions.PI
+    angle = u if kernel.kind == "cos" else u - pi / 2
+    turns = [(k, nonnegative(angle - pi * k) & positive(pi * (k + 1) - angle)) for k in _HALF_TURNS]
+    near = [k for k, inside in turns if not facts.proves(~inside, QUICK)]
+    if not near:
+        return None
+    cases = []
+    for k in near:
+        cosine = value * (-1) ** (k % 2)
+        reached = positive(1 + cosine) & nonnegative(1 - cosine)
+        if reached != FALSE:
+            cases.append(Rewriting(reached, angle - pi * k - functions.acos(cosine)))
+    far = positive(pi * _HALF_TURNS[0] - angle) | nonnegative(angle - pi * (_HALF_TURNS[-1] + 1))
+    return cases if facts.proves(~far, QUICK) else [*cases, Rewriting(far, kernel.expr - value)]
 
 
 def _binomial(equation: Poly, kernel: Kernel, name: str, facts: Facts) -> Rewriting | None:

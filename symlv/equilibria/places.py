@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.solve import Case, solve
+from symlv.equilibria.uniqueness import has_one_interior_equilibrium_at_most
 from symlv.model.flow import Flow
 from symlv.proof.formula import FALSE, TRUE, Formula, all_of, exists, fresh_names, nonzero, positive, zero
 from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
 from symlv.signs.facts import QUICK
-from symlv.signs.simplify import simplify, tidy
+from symlv.signs.simplify import length, simplify, tidy
 
 ALL, INTERIOR = Place("all"), Place("interior")
 
@@ -38,7 +39,8 @@ def _branches(flow: Flow, place: Place) -> Iterator[Branch]:
         vanishing = tuple(value for name, value in flow.coordinates.items() if name not in place.names)
         condition &= all_of(nonzero(flow.coordinates[name]) for name in place.names)
     for equations, face in _faces(flow, flow.walls, vanishing, condition):
-        yield from on_face(flow, equations, face)
+        whole = not equations and place.kind == "all"
+        yield from on_face(flow, equations, flow.interior if whole else face)
 
 
 def _faces(
@@ -65,10 +67,21 @@ def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[
         point = tuple(symbol(name) for name in unknowns)
         values = flow.placed(point)
         equations = tuple(value.subs(values).num for value in (*vanishing, *flow.rates))
-        found = solve(Case(point, equations, condition.subs(values), unknowns), flow.facts)
+        found: Iterable[Branch] = solve(Case(point, equations, condition.subs(values), unknowns), flow.facts)
+        if not vanishing and condition == flow.interior:
+            found = _if_unique(flow, list(found))
         return tuple(kept for branch in found if (kept := _if_possible(flow, branch)))
 
     return flow.remember(("face", frozenset(vanishing), flow.facts.reduce(condition)), compute)
+
+
+def _if_unique(flow: Flow, found: list[Branch]) -> list[Branch]:
+    """Where the interior can hold only one equilibrium, a branch that always holds one makes the rest empty."""
+    if all(branch.kind == "explicit" for branch in found) or not has_one_interior_equilibrium_at_most(flow):
+        return found
+    found = [replace(branch, most=1) for branch in sorted(found, key=lambda b: length(b.condition))]
+    first = _if_possible(flow, found[0])
+    return [first] if first and len(found) > 1 and existence(flow, first) == TRUE else found
 
 
 def _if_possible(flow: Flow, branch: Branch) -> Branch | None:

@@ -132,6 +132,7 @@ def _between(first: Kernel, second: Kernel) -> Iterator[Formula]:
             e, f = first.args[1], second.args[1]
             if e == f:
                 yield same_sign(p - q, (u - v) * e)
+                yield same_sign(p * q - 1, (u * v - 1) * e)
             elif u == v:
                 yield positive(u).implies(same_sign(p - q, (u - 1) * (e - f)))
         case "cos":

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from symlv.algebra.expr import Expr, kernel_named
 from symlv.algebra.poly import Poly
 from symlv.proof.formula import (
@@ -28,11 +30,14 @@ from symlv.proof.formula import (
 )
 from symlv.signs import clock
 from symlv.signs.axioms import is_exact
+from symlv.signs.cylindrical import eliminate_by_cells
+from symlv.signs.descartes import bounds_on_count
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length, simplify, tidy
 from symlv.signs.virtual import eliminate_existential
 
 _LONGEST_RESULT = 3000
+_SHORT = 30
 
 
 def eliminate(formula: Formula, facts: Facts, seconds: float = 2.0) -> Formula:
@@ -41,9 +46,9 @@ def eliminate(formula: Formula, facts: Facts, seconds: float = 2.0) -> Formula:
     def leaf(node: Formula) -> Formula:
         if not isinstance(node, Count):
             return node
-        found = node if node.affirmed else ~node
+        found: Formula = replace(node, affirmed=True)
         with clock.attempt(seconds):
-            found = _without(found, facts, seconds)
+            found = _without(replace(node, affirmed=True), facts, seconds)
         return found if node.affirmed else ~found
 
     if not formula.has_quantifiers:
@@ -52,16 +57,32 @@ def eliminate(formula: Formula, facts: Facts, seconds: float = 2.0) -> Formula:
     return simplify(result, facts, seconds / 2)
 
 
-def _without(node: Formula, facts: Facts, seconds: float) -> Formula:
-    assert isinstance(node, Count)
+def _without(node: Count, facts: Facts, seconds: float) -> Formula:
+    """Each method in turn. If none succeeds, the count stays, with what was learnt about it."""
     if node.has_properties:
         return node
-    if facts.given(node).impossible(QUICK):
-        return FALSE
-    body = eliminate(node.body, facts, seconds / 2) if node.body.has_quantifiers else node.body
-    if node.least == 1 and (found := _by_substitution(node.bound, body, facts)) is not None:
-        return found
-    return at_least(node.least, node.bound, body)
+    body = eliminate(node.body, facts, seconds / 2) if node.body.has_quantifiers else tidy(node.body, facts)
+    plain = at_least(node.least, node.bound, body)
+    if not isinstance(plain, Count):
+        return eliminate(plain, facts, seconds) if plain.has_quantifiers else plain
+    enough, needed = bounds_on_count(plain, facts) or (FALSE, TRUE)
+    if enough == TRUE or needed == FALSE:
+        return enough
+    if enough == needed and length(enough) < _SHORT:
+        return enough
+    if facts.given(plain, ~enough).impossible(QUICK if enough == FALSE else seconds / 3):
+        return enough
+    if enough == needed:
+        return enough
+    found = None
+    if node.least == 1:
+        with clock.attempt(seconds / 2):
+            found = _by_substitution(plain.bound, plain.body, facts)
+    if found is None or length(found) > 10 * _SHORT:
+        with clock.attempt(clock.remaining() * 0.8):
+            described = eliminate_by_cells(plain, facts)
+            found = found if described is None else described
+    return enough | (needed & plain) if found is None else found
 
 
 def _by_substitution(bound: tuple[str, ...], body: Formula, facts: Facts) -> Formula | None:
@@ -97,11 +118,13 @@ def sufficient(node: Count, facts: Facts, seconds: float = 2.0) -> Formula:
     if not node.affirmed and node.least > 1:
         exact = eliminate(node, facts, seconds)
         return FALSE if exact.has_quantifiers else exact
+    partly = FALSE
     if is_exact(node) or node.affirmed or _by_coefficients(node, facts) == FALSE:
         exact = eliminate(node, facts, seconds)
         if not exact.has_quantifiers:
             return exact
-    return FALSE if node.affirmed else tidy(_by_coefficients(node, facts), facts)
+        partly = map_leaves(exact, lambda leaf: FALSE if isinstance(leaf, Count) else leaf)
+    return partly if node.affirmed else tidy(_by_coefficients(node, facts) | partly, facts)
 
 
 def _by_coefficients(node: Count, facts: Facts) -> Formula:

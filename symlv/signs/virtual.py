@@ -63,9 +63,9 @@ def eliminate_existential(name: str, body: Formula, facts: Facts) -> Formula | N
             clock.tick()
             if (guard := facts.reduce(guard)) == FALSE:
                 continue
-            if equation or any(0 in signs for signs in own):
+            if equation is not None or any(0 in signs for signs in own):
                 cases.append(guard & _substituted(name, body, at_root))
-            if not equation and any(0 not in signs for signs in own):
+            if equation is None and any(0 not in signs for signs in own):
                 cases.append(guard & _substituted(name, body, _just_right(name, at_root)))
     return facts.reduce(any_of(cases))
 

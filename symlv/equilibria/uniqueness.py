@@ -1,0 +1,42 @@
+"""At most one equilibrium in a convex region, from the signs in the Jacobian.
+
+If g(P) = g(Q), the mean value theorem, applied to each component, gives M·(P − Q) = 0, where row i of
+M is the gradient of gᵢ at some point between P and Q. If no matrix with the Jacobian's sign pattern is
+singular, then P = Q.
+"""
+
+from __future__ import annotations
+
+from symlv.algebra.expr import Expr, as_expr, symbol
+from symlv.algebra.matrix import determinant, matrix
+from symlv.model.flow import Flow
+from symlv.proof.formula import TRUE, ZERO, Formula, all_of, positive, sign_in
+
+_HIGHEST_DIMENSION = 12
+
+
+def has_one_interior_equilibrium_at_most(flow: Flow) -> bool:
+    walls = all_of(positive(wall) for wall in flow.walls)
+    inside = flow.facts.given(walls)
+    straight = all(
+        w.diff(name).symbols.isdisjoint(flow.variables) for w in flow.walls for name in flow.variables
+    )
+    if (
+        flow.dimension > _HIGHEST_DIMENSION
+        or not straight
+        or inside.reduce(flow.open_part & flow.smooth) != TRUE
+    ):
+        return False
+    per_head = [
+        rate / x if 0 not in inside.signs(x) and x.num in rate.num.factors else rate
+        for x, rate in zip(flow.state, flow.rates, strict=True)
+    ]
+    entries: list[list[Expr]] = []
+    pattern: Formula = TRUE
+    for i, rate in enumerate(per_head):
+        signs = [inside.signs(rate.diff(name)) for name in flow.variables]
+        entries.append([as_expr(0) if own == ZERO else symbol(f"_m{i}.{j}") for j, own in enumerate(signs)])
+        pattern &= all_of(sign_in(entry, own) for entry, own in zip(entries[-1], signs, strict=True))
+    if sum(bool(entry) for row in entries for entry in row) > 3 * flow.dimension:
+        return False
+    return 0 not in flow.facts.given(pattern).signs(determinant(matrix(entries)))
