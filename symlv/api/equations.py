@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from symlv.algebra import terms as t
 from symlv.api.reading import Reader, as_sympy
-from symlv.api.symbols import Symbols
+from symlv.api.symbols import Symbols, is_named
 from symlv.errors import InputError
 from symlv.language.assemble import completed
 from symlv.language.checks import check_rate
@@ -51,29 +51,43 @@ def _equations(given: Any) -> list[Equation]:
         found = [Equation(*_left_side(as_sympy(left)), as_sympy(rate)) for left, rate in given.items()]
     elif isinstance(given, set | frozenset):
         raise InputError("a set has no order, and the equations fix the order of coordinates: use a list")
-    elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
-        found = [_solved(as_sympy(equation)) for equation in given]
     else:
-        found = [_solved(as_sympy(given))]
+        found = [_solved(equation) for equation in _scalar_equations(given)]
     if not found:
         raise InputError("the system has no equation")
     return found
 
 
+def _scalar_equations(given: Any) -> Iterator[Any]:
+    if isinstance(given, sp.MatrixBase):
+        yield from given.flat()
+    elif isinstance(given, sp.Eq) and all(isinstance(side, sp.MatrixBase) for side in given.args):
+        yield from (sp.Eq(*sides, evaluate=False) for sides in zip(given.lhs, given.rhs, strict=True))
+    elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        for part in given:
+            yield from _scalar_equations(part)
+    else:
+        yield as_sympy(given)
+
+
 def _left_side(left: Any) -> tuple[Any, int, Any]:
     variable, by = (left.expr, left.variables) if isinstance(left, sp.Derivative) else (left, ())
-    if not isinstance(variable, sp.Symbol | AppliedUndef) or not all(a.is_Symbol for a in variable.args):
+    if not _can_be_variable(variable):
         raise InputError(f"{shortened(str(left))} is no state variable: use a symbol x, or x(t)")
-    times = {*by, *variable.args}
+    times = {*by, *(() if is_named(variable) else variable.args)}
     if len(times) > 1:
         raise InputError(refusal(str(left), "partial"))
     return variable, len(by) or 1, next(iter(times), None)
 
 
+def _can_be_variable(thing: Any) -> bool:
+    return is_named(thing) or (isinstance(thing, AppliedUndef) and all(arg.is_Symbol for arg in thing.args))
+
+
 def _solved(equation: Any) -> Equation:
     """An equation, or an expression that is zero, solved for its one highest derivative."""
     shown = shortened(str(equation), 60)
-    if not isinstance(equation, sp.Eq | sp.Expr):
+    if not isinstance(equation, sp.Eq | sp.Expr) or equation.has(sp.MatrixExpr):
         raise InputError(
             f"an equation such as Eq(Derivative(x, t), ...) is needed, not {shown}; "
             "sympy makes 0 of x.diff(t) if x is a plain symbol"
@@ -99,7 +113,6 @@ def _rates_in(side: Any) -> list[Any]:
     found = [
         derivative
         for derivative in sp.ordered(side.atoms(sp.Derivative))
-        if isinstance(derivative.expr, sp.Symbol | AppliedUndef)
-        and all(arg.is_Symbol for arg in derivative.expr.args)
+        if _can_be_variable(derivative.expr)
     ]
     return [derivative for derivative in found if str(derivative.variables[0]) == "t"] or found

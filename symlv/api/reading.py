@@ -12,7 +12,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symlv.algebra import terms as t
-from symlv.api.symbols import Symbols, described, signs_of
+from symlv.api.symbols import Symbols, described, is_named, signs_of, spelling
 from symlv.errors import InputError
 from symlv.language import limits
 from symlv.language.assemble import completed
@@ -32,7 +32,9 @@ def as_sympy(value: Any) -> Any:
     if isinstance(value, sp.Basic):
         return value
     if isinstance(value, bool):
-        return sp.true if value else sp.false
+        raise InputError(
+            f"this is Python's {value}, as == and != give: write sympy.Eq(a, b) or sympy.Ne(a, b) instead"
+        )
     if isinstance(value, numbers.Rational):
         return sp.Rational(int(value.numerator), int(value.denominator))
     if isinstance(value, numbers.Real) or type(value).__name__ == "Decimal":
@@ -50,6 +52,7 @@ class Reader:
         self._model = model
         self.symbols = symbols.copy()
         self._names = {thing: name for name, thing in symbols.objects.items()}
+        self._has_pi = any(t.Constant("pi") in t.walk(rate) for rate in model.rates)
         self._bound: set[str] = set()
         self._budget = limits.Budget()
 
@@ -69,6 +72,9 @@ class Reader:
         except RecursionError:
             raise InputError("the expression is nested too deeply") from None
         self._budget.spend(term, InputError)
+        self._has_pi |= t.Constant("pi") in t.walk(term)
+        if self._has_pi and "pi" in (*self.symbols.objects, *self._model.parameters):
+            raise InputError("two different symbols are both read as pi: sympy.pi and a name of the model")
         return term
 
     def add_variable(self, thing: Any, order: int = 0) -> str:
@@ -97,7 +103,7 @@ class Reader:
 
     def _new_name(self, thing: Any) -> str:
         name = self.symbols.name_for(thing)
-        if name.endswith("_") and name != thing.name:
+        if spelling(thing.name) is None:
             self._note(f"The symbol {shortened(thing.name)} is written {name}.")
         return name
 
@@ -148,7 +154,7 @@ class Reader:
         return name
 
     def _expression(self, e: Any) -> t.Term:
-        if isinstance(e, sp.Symbol) or e in self._names:
+        if is_named(e) or e in self._names:
             return self._symbol(e)
         if e.is_Rational:
             return number(Fraction(e.p, e.q))

@@ -13,6 +13,7 @@ from symlv import report
 from symlv.algebra.expr import Expr
 from symlv.api.writing import Writer
 from symlv.engine import results as engine
+from symlv.engine.pasteable import pasteable_condition, pasteable_row
 from symlv.errors import Undecided
 from symlv.proof.prose import Text
 
@@ -118,7 +119,8 @@ class Equilibrium:
         return rf"$\displaystyle {sp.latex(tuple(self.point.values()))}{clauses}$"
 
     def _clauses(self) -> list[tuple[str, Any]]:
-        return [(word, c) for word, c in (("where", self.where), ("if", self.exists)) if c is not sp.true]
+        clauses = {self.exists: "if", self.where: "where"}
+        return [(word, condition) for condition, word in clauses.items() if condition is not sp.true]
 
 
 class _ShownTuple(_Shown, tuple[T, ...]):
@@ -173,12 +175,13 @@ class Presenter:
     writer: Writer
 
     def condition(self, found: engine.Condition) -> Condition:
+        plain = pasteable_condition(found)
         return Condition(
-            self.writer.condition(found.holds),
-            self.writer.condition(found.fails),
-            found.exact,
-            _prose(found.proof),
-            _prose(found.missing, " "),
+            self.writer.condition(plain.holds),
+            self.writer.condition(plain.fails),
+            plain.exact,
+            _prose(plain.proof),
+            _prose(plain.missing, " "),
             report.when_document(self.setting, found),
         )
 
@@ -215,18 +218,15 @@ class Presenter:
         )
 
     def _equilibrium(self, row: engine.EquilibriumRow) -> Equilibrium:
-        symbols = self.writer.symbols.copy()
-        # Otherwise a coordinate of a continuum would be given in terms of x(t).
-        symbols.objects |= {n: sp.Symbol(n) for n in row.unknowns if not symbols.symbol(n).is_Symbol}
-        writer = Writer(symbols)
-        variables = map(self.writer.symbols.symbol, self.setting.model.variables)
+        model, writer = self.setting.model, self.writer
+        row, variables = pasteable_row(row, model), map(writer.symbols.symbol, model.variables)
         return Equilibrium(
             Values(zip(variables, map(writer.value, row.point), strict=True)),
             writer.condition(row.exists),
             None if row.trace is None else writer.value(row.trace),
             None if row.det is None else writer.value(row.det),
             None if row.eigenvalues is None else tuple(map(writer.value, row.eigenvalues)),
-            tuple(map(symbols.symbol, row.unknowns)),
+            tuple(map(writer.symbols.symbol, row.unknowns)),
             sp.true if row.where is None else writer.condition(row.where),
         )
 

@@ -46,7 +46,7 @@ class Symbols:
         """The name for a new symbol or function. Two that a reader could not tell apart are refused."""
         name = spelling(thing.name)
         if name is None:
-            return fresh_name(_made_up(thing.name), {*self.objects, *self.functions})
+            return fresh_name(_made_up(thing.name), {*self.objects, *self.functions, *LOGIC, "t"})
         other = self.objects.get(name, self.functions.get(name))
         if other is not None:
             raise InputError(
@@ -56,19 +56,26 @@ class Symbols:
         return name
 
 
+def is_named(thing: Any) -> bool:
+    """A Symbol, or an entry such as a[1, 2]."""
+    if isinstance(thing, sp.Indexed):
+        return all(index.is_Integer and index >= 0 for index in thing.indices)
+    return isinstance(thing, sp.Symbol)
+
+
 def spelling(name: str) -> str | None:
     r"""How the model language spells a name such as α, \alpha or x_{1}; None if it cannot."""
-    tokens = tokenize(plain_source(name.replace("\\", "")))
+    # After a bracket, no word starts a statement.
+    _, *tokens = tokenize(plain_source("(" + name.replace("\\", "")))
     if len(tokens) != 1 or tokens[0].kind != "name" or tokens[0].primes or tokens[0].text in LOGIC:
         return None
     return None if "#" in name else tokens[0].text
 
 
 def _made_up(name: str) -> str:
-    """It ends in _, so that it is unlikely to be the name of another symbol."""
-    letters = ((spelling(c) or c) for c in unicodedata.normalize("NFKC", name.replace("'", "prime")))
-    plain = re.sub("[^A-Za-z0-9]+", "_", "".join(letters)).strip("_")
-    return (plain if plain[:1].isalpha() else f"p{plain}") + "_"
+    written = unicodedata.normalize("NFKC", name.replace("'", "_prime").replace("*", "_star"))
+    plain = re.sub("[^A-Za-z0-9]+", "_", "".join(spelling(c) or c for c in written)).strip("_")
+    return plain if plain[:1].isalpha() else f"p{plain}"
 
 
 def described(thing: Any) -> str:

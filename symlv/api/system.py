@@ -19,6 +19,7 @@ from symlv.engine.inquiry import Inquiry, posed
 from symlv.engine.worker import DEFAULT_TIMEOUT
 from symlv.errors import InputError, Undecided
 from symlv.language import (
+    adjust,
     parse_expression,
     parse_formula,
     read_file,
@@ -54,6 +55,9 @@ class System:
         model, self._symbols = read_equations(equations)
         self._model = replace(model, title=" ".join(title.split()))
         for formula in _several(assume):
+            if isinstance(formula, str):
+                self._model = _assuming(self._model, formula)
+                continue
             model, self._symbols, term = self._read_formula(formula)
             check_assumption(model, term, InputError)
             self._model = completed(replace(model, assumptions=(*model.assumptions, term)))
@@ -193,6 +197,17 @@ def _system(model: Model, symbols: Symbols) -> System:
     system = object.__new__(System)
     system._model, system._symbols = model, symbols
     return system
+
+
+def _assuming(model: Model, text: str) -> Model:
+    try:
+        changed = adjust(model, assume=[text])
+    except InputError as error:
+        raise InputError(str(error).removeprefix("--")) from None
+    for name, kind in model.ranges.items():
+        if changed.ranges[name] != kind:
+            raise InputError(f"the symbol {name} is {kind}, and cannot be declared {changed.ranges[name]}")
+    return changed
 
 
 def _several(given: Any) -> Iterable[Any]:

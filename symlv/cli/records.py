@@ -8,6 +8,7 @@ from typing import Any
 from symlv.algebra.expr import Expr
 from symlv.algebra.shape import shape
 from symlv.algebra.text import to_text
+from symlv.engine.pasteable import pasteable_condition, pasteable_row
 from symlv.engine.results import Analysis, Condition, EquilibriumRow, Verdict
 from symlv.language import model_json
 from symlv.model.model import Model
@@ -43,6 +44,7 @@ def verdict(result: Verdict, model: Model) -> dict[str, Any]:
 
 
 def condition(result: Condition, model: Model) -> dict[str, Any]:
+    result = pasteable_condition(result)
     return {
         "holds": formula(result.holds, model),
         "fails": formula(result.fails, model),
@@ -53,13 +55,13 @@ def condition(result: Condition, model: Model) -> dict[str, Any]:
 
 
 def equilibrium(row: EquilibriumRow, model: Model) -> dict[str, Any]:
+    row = pasteable_row(row, model)
     record: dict[str, Any] = {
         "point": {x: expression(value, model) for x, value in zip(model.variables, row.point, strict=True)},
         "exists": formula(row.exists, model),
     }
-    if row.unknowns:
-        where = "true" if row.where is None else formula(row.where, model)
-        record |= {"unknowns": list(row.unknowns), "where": where}
+    if row.unknowns and row.where is not None:
+        record |= {"unknowns": list(row.unknowns), "where": formula(row.where, model)}
     return record
 
 

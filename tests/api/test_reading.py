@@ -42,6 +42,7 @@ def test_a_rate_and_its_derivatives_come_back_with_the_values_that_sympy_gives(r
     "equations",
     [
         {X: a * X - X * Y, Y: -Y},
+        sp.Eq(sp.Matrix([X, Y]).diff(t), sp.Matrix([a * X - X * Y, -Y])),
         {X.diff(t): a * X - X * Y, Y.diff(t): -Y},
         [sp.Eq(X.diff(t), a * X - X * Y), sp.Eq(-Y, Y.diff(t))],
         [X.diff(t) - a * X + X * Y, sp.Eq(2 * Y.diff(t) + 2 * Y, 0)],
@@ -110,6 +111,20 @@ def test_any_name_is_one_parameter(name):
     assert model.subs({p: 2}).equations == {x: 2 * sp.sin(x) + a * b}
 
 
+def test_indexed_entries_are_symbols():
+    u, k = sp.IndexedBase("u"), sp.IndexedBase("k", real=True)
+    model = System({u[1]: k[1, 2] * u[1]}, assume="k_1_2 < 1")
+    assert model.jacobian() == sp.Matrix([[k[1, 2]]])
+    assert model.parameters == (k[1, 2],)
+    assert "real k_1_2" in repr(model)
+
+
+def test_text_cannot_undo_the_assumptions_on_a_symbol():
+    assert "real a" in repr(System({x: a - x}, assume="real a"))
+    with pytest.raises(InputError, match="is positive"):
+        System({x: sp.Symbol("p", positive=True) - x}, assume="real p")
+
+
 def test_t_is_a_parameter_when_time_has_another_name():
     u = sp.Function("u")(sp.Symbol("tau"))
     assert System({u: t - u}, assume="t > 1").parameters == (t,)
@@ -121,6 +136,7 @@ def test_t_is_a_parameter_when_time_has_another_name():
         ({x: a * sp.Symbol("a", positive=True)}, "two different symbols"),
         ({x: sp.Symbol("x", real=True)}, "two different symbols"),
         ({x: sp.Symbol("α") - sp.Symbol("alpha")}, "two different symbols"),
+        ({x: sp.Symbol("pi") * sp.pi}, "two different symbols"),
         ({X: sp.Symbol("X")}, "two different symbols"),
         ({x: g(x) * sp.Symbol("g")}, "two different symbols"),
         ({x: sp.Symbol("n", integer=True, positive=True)}, "integer"),

@@ -9,9 +9,11 @@ import sympy as sp
 
 import symlv
 from symlv import InputError, System, Undecided
+from symlv.algebra.expr import symbol
 from symlv.api.symbols import Symbols
 from symlv.api.writing import Writer
 from symlv.engine import worker
+from symlv.engine.results import Verdict
 from symlv.language import parse_formula, parse_model
 
 t, x, y, a = sp.symbols("t x y a")
@@ -84,6 +86,30 @@ def test_a_counterexample_makes_the_claim_false(model):
 def test_a_claim_may_be_a_sympy_relation(model):
     assert model.check(sp.Implies(b > 2 * d, b > d))
     assert not model.check(sp.Equivalent(b > 2 * d, b > d))
+
+
+def test_pythons_own_inequality_is_not_taken_for_a_claim(model):
+    with pytest.raises(InputError, match=r"sympy\.Ne"):
+        model.check(b != d)
+
+
+def test_a_continuum_is_given_by_an_unknown():
+    u, v = sp.Function("u")(t), sp.Function("v")(t)
+    (line,) = (e for e in System({u: -u * v, v: v * (u - a)}).equilibria() if e.unknowns)
+    assert line.point == {u: sp.Symbol("u_star"), v: 0}
+    assert line.where.subs(line.unknowns[0], 5) is sp.true
+
+
+def test_the_value_of_a_function_in_a_counterexample_can_be_put_in(monkeypatch):
+    g, run = sp.Function("g"), worker.run
+
+    def refuting(target, arguments, seconds):
+        if not target.endswith(":check"):
+            return run(target, arguments, seconds)
+        return worker.Outcome(Verdict(arguments[1], "refuted", {"g(x)": 1 - symbol("x")}), "finished")
+
+    monkeypatch.setattr(worker, "run", refuting)
+    assert g(3).subs(System({x: x * g(x)}).check(g(3) > 0).counterexample) == -2
 
 
 def test_a_derivative_in_time_is_taken_along_the_flow():

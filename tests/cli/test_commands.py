@@ -2,7 +2,12 @@ import pytest
 import sympy as sp
 from terminal import symlv
 
+from symlv.algebra.expr import symbol
+from symlv.algebra.functions import applied
+from symlv.algebra.terms import Truth
 from symlv.engine import worker
+from symlv.engine.results import Condition
+from symlv.proof.formula import FALSE, exists, positive, zero
 
 RM = "x' = r*x*(1 - x/K) - beta*x*y/(x + h); y' = y*(b*x/(x + h) - d)"
 LOGISTIC = "x' = r*x*(1 - x/K)"
@@ -67,6 +72,23 @@ def test_analyze_lists_the_equilibria_with_the_keys_of_show():
     assert (shown["variables"], shown["parameters"]) == (["x"], ["r", "K"])
     assert shown.items() <= found.items()
     assert found["equilibria"] == [{"point": {"x": x}, "exists": "true"} for x in ("0", "K")]
+
+
+def test_equilibria_with_no_closed_form_are_given_in_text_that_reads_back():
+    model = "function g(u); x' = g(x); nonnegative x; assume g(0) > 0"
+    (found,) = symlv("analyze", model, "--json").json["equilibria"]
+    assert (found["point"], found["unknowns"]) == ({"x": "x_star"}, ["x_star"])
+    assert "g(x_star) = 0" in found["where"]
+    assert symlv("show", f"{model}; claim {found['where']}; claim {found['exists']}").status == 0
+
+
+def test_a_condition_that_needs_a_quantifier_is_not_called_exact(monkeypatch):
+    some = exists(("z",), zero(applied("g", (symbol("z"),))))
+    found = Condition(Truth(True), some | positive(symbol("r") - 1), FALSE, exact=True)
+    ending_at(monkeypatch, ":when", 1, worker.Outcome(found, "finished"))
+    answer = symlv("when", LOGISTIC, "true", "--json").json
+    assert (answer["holds"], answer["exact"]) == ("r > 1", False)
+    assert "quantifier" in answer["reason"]
 
 
 def test_what_show_prints_reads_back():
