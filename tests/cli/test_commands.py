@@ -75,7 +75,7 @@ def test_analyze_lists_the_equilibria_with_the_keys_of_show():
 
 
 def test_equilibria_with_no_closed_form_are_given_in_text_that_reads_back():
-    model = "function g(u); x' = g(x); nonnegative x; assume g(0) > 0"
+    model = "x' = g(x); function g(u); nonnegative x; assume g(0) > 0"
     (found,) = symlv("analyze", model, "--json").json["equilibria"]
     assert (found["point"], found["unknowns"]) == ({"x": "x_star"}, ["x_star"])
     assert "g(x_star) = 0" in found["where"]
