@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from symlv.algebra import terms as t
 from symlv.algebra.text import to_text
@@ -17,7 +18,7 @@ from symlv.report import document as d
 from symlv.report.equilibria import equilibria_blocks
 from symlv.report.setting import opened, vocabulary
 
-_MOST_REASONS = 4
+_MOST_REASONS, _SHORT_SENTENCE = 4, 70
 
 
 def when_document(setting: Setting, condition: Condition) -> d.Document:
@@ -79,7 +80,12 @@ def _statement(condition: Condition) -> Text:
 
 
 def _proof(paragraphs: Sequence[Text], title: str = "Proof") -> list[d.Block]:
-    return [d.Proof(tuple(paragraphs), title)] if any(paragraphs) else []
+    """A few words with no mathematics, such as "The claim follows", end the paragraph before them."""
+    kept: list[Text] = []
+    for paragraph in filter(None, paragraphs):
+        brief = kept and not paragraph.values and len(paragraph.template) < _SHORT_SENTENCE
+        kept.append(joined([kept.pop(), paragraph]) if brief else paragraph)
+    return [d.Proof(tuple(kept), title)] if kept else []
 
 
 def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool = False) -> d.Document:
@@ -100,10 +106,18 @@ def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool =
         ]
         table = d.Table((Text(""), Text("claim"), Text("verdict")), tuple(rows))
         if len(verdicts) > 1:
-            blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), (total, table)),)))
+            blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), (_tally(counts), table)),)))
         blocks.append(d.Section(Text("Claims"), tuple(block for v in verdicts for block in _in_full(v))))
     model = replace(setting.model, claims=tuple(verdict.claim for verdict in verdicts))
     return opened(replace(setting, model=model), blocks, [verdict.claim.formula for verdict in verdicts])
+
+
+def _tally(counts: Counter[Any]) -> Text:
+    words = [word for word in ("proved", "refuted", "unknown") if counts[word]]
+    if len(words) == 1:
+        return Text(f"{'Both' if counts.total() == 2 else f'All {counts.total()}'} claims are {words[0]}.")
+    parts = [f"{counts[word]} {'is' if counts[word] == 1 else 'are'} {word}" for word in words]
+    return say(f"Of the {counts.total()} claims, @a.", a=listed(parts))
 
 
 def _entry(verdict: Verdict) -> tuple[str, Text, tuple[Text, ...]]:

@@ -185,6 +185,8 @@ def stacked(row: Row) -> Row:
 def _stacked(box: Box) -> Box:
     if isinstance(box, Scripted):
         return Scripted(single(stacked((box.base,))), flat(box.sub), flat(box.sup))
+    if isinstance(box, Matrix) and not any(role(inner) in ("letter", "word") for inner in boxes_in((box,))):
+        return with_rows(box, flat)
     return with_rows(box, stacked)
 
 

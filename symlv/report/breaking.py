@@ -12,8 +12,8 @@ from symlv.report.boxes import Box, Fenced, Glyph, Row, Scripted, role
 Measure = Callable[[Row], float]
 
 # The price of a break at each kind of place, on top of that of a line and of the brackets around it.
-_PRICES = {"connective": 0, "relation": 2, "comma": 1, "text": 2, "binary": 5, "times": 9, "joint": 60}
-_LINE, _PER_BRACKET, _ANYWHERE = 12, 14, 100
+_PRICES = {"connective": 0, "comma": 2, "text": 4, "relation": 8, "binary": 13, "times": 25, "joint": 80}
+_LINE, _PER_BRACKET, _ANYWHERE = 5, 20, 150
 _PIECE = 8
 CROSS, INDENT = Glyph("times", "×"), Glyph("space", "\t")
 

@@ -15,22 +15,23 @@ from symlv.report.tex import CYRILLIC_MACRO, Tex, escape
 
 # In ems. A fragment must fit the narrowest of the usual pages, amsart at 12 points.
 _PAGE, _FRAGMENT, _LIST_INDENT = 39.5, 30.0, 4.0
-_ROWS_A_TABLE, _LONGEST_TITLE = 12, 22.0
+_ROWS_A_TABLE, _LONGEST_TITLE = 8, 22.0
 _HEADINGS = ("section", "subsection", "subsubsection")
 _STYLES = {"theorem": "plain", "proposition": "plain", "lemma": "plain", "remark": "remark"}
-_LOOSE = [r"\tolerance=2000 \emergencystretch=8em \allowdisplaybreaks"]
+_LOOSE = [r"\tolerance=2000 \emergencystretch=8em \relpenalty=900 \binoppenalty=2000", r"\allowdisplaybreaks"]
 _PREAMBLE = [
     r"\documentclass[11pt]{amsart}",
-    r"\usepackage[textwidth=15.5cm,textheight=22cm,centering]{geometry}",
-    r"\usepackage{amssymb,booktabs,graphicx}",
+    r"\usepackage[textwidth=15.5cm,textheight=22cm,centering,footskip=1.2cm]{geometry}",
+    r"\usepackage{amssymb,booktabs,graphicx,longtable}",
     r"\pagestyle{plain}",
     r"\raggedbottom",
+    r"\setcounter{LTchunksize}{500}",
 ]
 
 
 def to_latex(document: d.Document, fragment: bool = False, stem: str = "report") -> str:
     r"""A whole document, or a fragment for \input. Figures are read from the files of `figure_files`."""
-    body = _Writer(document, stem).blocks(document.blocks, _FRAGMENT if fragment else _PAGE, 0)
+    body = _Writer(document, stem, fragment).blocks(document.blocks, _FRAGMENT if fragment else _PAGE, 0)
     title = escape(one_line(document.title))
     kinds = sorted({block.kind for block in d.walk(document.blocks) if isinstance(block, d.Statement)})
     theorems = {
@@ -70,7 +71,8 @@ def _environment(name: str, body: str, option: str = "") -> str:
 
 
 class _Writer:
-    def __init__(self, document: d.Document, stem: str) -> None:
+    def __init__(self, document: d.Document, stem: str, fragment: bool) -> None:
+        self.fragment = fragment
         self.layout = Layout(document)
         self.stem = stem
         self.figures = 0
@@ -125,16 +127,18 @@ class _Writer:
             strut = r"\rule[-2.7ex]{0pt}{6.6ex}" if tall else r"\rule[-1ex]{0pt}{3.4ex}"
             return strut + " & ".join(self.pieces(cell).replace("\n", " ") for cell in set_out) + r" \\"
 
-        # A long table is cut into several, so that a page can end between them with no further package.
+        head, columns = [r"\toprule", line(table.header), r"\midrule"], f"{{{'l' * len(table.header)}}}"
+        if len(table.rows) > _ROWS_A_TABLE and not self.fragment:
+            # A head that repeats on each page would need a second run to line up with the rows.
+            body = [*head, *map(line, table.rows), r"\bottomrule"]
+            return _environment("longtable", "\n".join(body), columns)
+        # A fragment cannot load a package, so it cuts a long table into several for a page to end between.
         chunks: list[list[str]] = []
         for row in table.rows:
             if not chunks or len(chunks[-1]) >= _ROWS_A_TABLE * (1 if row[0] else 1.5):
                 chunks.append([])
             chunks[-1].append(line(row))
-        columns = f"{{{'l' * len(table.header)}}}"
-        bodies = [
-            "\n".join([r"\toprule", line(table.header), r"\midrule", *c, r"\bottomrule"]) for c in chunks
-        ]
+        bodies = ["\n".join([*head, *chunk, r"\bottomrule"]) for chunk in chunks]
         tables = [_environment("tabular", body, columns) for body in bodies]
         return "\n".join(f"\\medskip\n{_environment('center', table)}\n\\medskip" for table in tables)
 

@@ -14,6 +14,7 @@ from symlv.report.symbols import ACCENTS, ASCII, BLACKBOARD
 
 _RAISED = dict(zip("0123456789−′*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻′*", strict=True))
 _LOWERED = dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True))
+_CARET, _LONG = Glyph("other", "^"), 12
 _OPEN_ENDED = re.compile(r"([_^√][^\s()·/]*|\))$")
 
 
@@ -42,8 +43,24 @@ class Linear:
         return text if self.unicode else to_ascii(text)
 
     def width(self, row: Row) -> float:
-        # Alone, a product sign shows nothing; between its factors it may.
-        return columns(self.row(row)) or float(len(row) == 1 and not self.unicode)
+        text = self.row(row)
+        if len(row) != 1:
+            return columns(text)
+        # Alone, a box does not show the sign or space that may follow it in a row.
+        followed = role(row[0]) in ("comma", "operator") or (self.unicode and self._runs_on(row[0], text))
+        return columns(text) + followed
+
+    def unfolded(self, row: Row) -> Row:
+        """The row with its long radicands and exponents in plain brackets, inside which a line can break."""
+        result: list[Box] = []
+        for box in (b.with_rows(box, self.unfolded) for box in row):
+            if isinstance(box, Radical) and self.width(box.body) > _LONG:
+                result += (Glyph("operator", "√"), Fenced(box.body))
+            elif isinstance(box, Scripted) and self.width(box.sup) > _LONG:
+                result += (Scripted(box.base, box.sub) if box.sub else box.base, _CARET, Fenced(box.sup))
+            else:
+                result.append(box)
+        return tuple(result)
 
     def row(self, row: Row) -> str:
         text, last = "", ""

@@ -52,7 +52,7 @@ def opened(
     noun = "system" if len(model.variables) > 1 else "equation"
     typeset = say(f"We consider the {noun} $$@a{',' if where else '.'}$$@b @c", a=system, b=where, c=remarks)
     head = (
-        Only("typeset", (Section(Text("The model"), (typeset, lets)),)),
+        Only("typeset", (Section(Text("The model"), (joined([typeset, lets]),)),)),
         Only("terminal", (say("$$@a$$@b", a=system, b=where), joined([remarks, lets]))),
     )
     return Document(model.title, (*head, *blocks), vocabulary(model, conditions))

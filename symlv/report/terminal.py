@@ -136,7 +136,7 @@ class _Writer:
     def display(self, row: Row, room: int) -> list[str]:
         if any(isinstance(box, Matrix) for box in row):
             return [line for part in statements(row) for line in self.matrices(part, room)]
-        broken = lines(row, room - 2, self.linear.width)
+        broken = lines(self.linear.unfolded(row), room - 2, self.linear.width)
         lefts = [self.linear.row(line.left) for line in broken]
         edge = max(map(columns, lefts))
         rights = [self.linear.row(line.right) for line in broken]
@@ -159,12 +159,11 @@ class _Writer:
         plain = not self.linear.unicode or len(grid) == 1
         sides = ["[]"] * len(grid) if plain else ["⎡⎤", *["⎢⎥"] * (len(grid) - 2), "⎣⎦"]
         middle = (len(grid) - 1) // 2
-        return [
-            (before if i == middle else " " * columns(before))
-            + f"{left} {line} {right}"
-            + after * (i == middle)
-            for i, (line, (left, right)) in enumerate(zip(grid, map(tuple, sides), strict=True))
-        ]
+        # A lone full stop or comma goes at the foot, where it is not read as part of a row.
+        foot = len(grid) - 1 if len(after) == 1 else middle
+        leads = [before if i == middle else " " * columns(before) for i in range(len(grid))]
+        framed = [f"{side[0]} {line} {side[1]}" for line, side in zip(grid, sides, strict=True)]
+        return [leads[i] + line + after * (i == foot) for i, line in enumerate(framed)]
 
     def table(self, table: d.Table, room: int) -> list[str]:
         grid = _grid([[self.line(cell) for cell in row] for row in (table.header, *table.rows)])

@@ -27,7 +27,9 @@ _RUSSIAN = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
 _SMALL = b"abvgde\x1b\x19zi\x1aklmnoprstufhcqxw\x7fy~\x0b\x18\x1f"
 _CAPITAL = b"ABVGDE\x13\x11ZI\x12KLMNOPRSTUFHCQXW_Y^\x03\x10\x17"
 _CYRILLIC = dict(zip(_RUSSIAN + _RUSSIAN.upper(), _SMALL + _CAPITAL, strict=True))
-CYRILLIC_MACRO = r"\providecommand{\symlvcyr}[1]{{\font\symlvfont=wncyr10 at 1em\symlvfont\char#1\kern0pt}}"
+CYRILLIC_MACRO = (
+    r"\DeclareRobustCommand{\symlvcyr}[1]{{\font\symlvfont=wncyr10 at 1em\symlvfont\char#1\kern0pt}}"
+)
 # MathJax and KaTeX differ on commands inside \text, so these stand outside it.
 _BESIDE_TEXT = {
     **{c: f"\\{c}" for c in "#%&_$"},
@@ -152,6 +154,8 @@ class Tex:
                 return r"\mathit{" + text.replace("_", r"\_") + "}"
             case "word":
                 return self._text(text, "textit")
+            case "text" if text.isascii() and text.isalnum():
+                return rf"\mathrm{{{text}}}"
             case "text":
                 return self._text(text) + r"\allowbreak " * (may_break and text.endswith(" "))
             case "operator":

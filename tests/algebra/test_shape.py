@@ -12,7 +12,7 @@ from symlv.algebra.text import to_text
 from symlv.language import parse_expression, parse_model
 from symlv.model.meaning import Meaning
 
-MODEL = parse_model("function g(u); x' = a*b*c*d*h*r*K*u*alpha*beta*gamma*mu*sigma*g(x)*sin(pi); y' = 1")
+MODEL = parse_model("function g(u)\nx' = a*b*c*d*h*r*K*u*alpha*beta*gamma*mu*sigma*g(x)*sin(pi); y' = 1")
 
 
 def value(text):

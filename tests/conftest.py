@@ -1,0 +1,22 @@
+import os
+import shutil
+
+import pytest
+
+
+def program(*names):
+    """The path of a program that some tests need. Without it they skip, except in CI, where they fail."""
+    found = next(filter(None, map(shutil.which, names)), None)
+    if found is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{names[0]} is not installed")
+    return found
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    return program("pdflatex")
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    return program("chromium", "chromium-browser", "google-chrome")
