@@ -48,7 +48,7 @@ class Linear:
             return columns(text)
         # Alone, a box does not show the sign or space that may follow it in a row.
         followed = role(row[0]) in ("comma", "operator") or (self.unicode and self._runs_on(row[0], text))
-        return columns(text) + followed
+        return max(columns(text) + followed, not self.unicode)
 
     def unfolded(self, row: Row) -> Row:
         """The row with its long radicands and exponents in plain brackets, inside which a line can break."""
