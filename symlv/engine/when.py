@@ -30,7 +30,12 @@ class Bounds:
     holds: Formula = FALSE
     fails: Formula = FALSE
     exact: bool = False
-    derivations: tuple[Derivation, ...] = ()
+    proofs: tuple[Derivation, ...] = ()
+    disproofs: tuple[Derivation, ...] = ()
+
+    @property
+    def derivations(self) -> tuple[Derivation, ...]:
+        return (*self.proofs, *self.disproofs)
 
 
 def when(model: Model, claim: Claim, seconds: float) -> Iterator[Condition]:
@@ -57,16 +62,25 @@ def bounds(question: Question, most: Effort = Effort.LONG_SEARCH, within: Formul
             holds, proof = _condition(
                 question.affirmed, prover, facts.given(within, ~best.fails), True, seconds
             )
+            proofs = _kept(best.proofs, best.holds, proof, holds, facts)
             holds = _union(best.holds, holds & within, best.fails, facts, seconds)
-            best = replace(best, holds=holds, derivations=(*best.derivations, proof))
+            best = replace(best, holds=holds, proofs=proofs)
             fails, disproof = _condition(question.denied, prover, facts.given(within, ~holds), False, seconds)
             fails &= within
+            disproofs = _kept(best.disproofs, best.fails, disproof, fails, facts)
             exact = facts.proves(holds | best.fails | fails, seconds)
             fails = ~holds if exact else _union(best.fails, fails, holds, facts, seconds)
-            best = Bounds(holds, fails, exact, (*best.derivations, disproof))
+            best = Bounds(holds, fails, exact, proofs, disproofs)
         yield best
         if best.exact or not prover.wants_more or facts.given(within).proves(best.holds | best.fails, 0.3):
             return
+
+
+def _kept(
+    earlier: tuple[Derivation, ...], covered: Formula, new: Derivation, reached: Formula, facts: Facts
+) -> tuple[Derivation, ...]:
+    """The earlier derivations are dropped if the new one covers as much."""
+    return (new,) if facts.given(covered).proves(reached, 0.3) else (*earlier, new)
 
 
 def _union(old: Formula, new: Formula, excluded: Formula, facts: Facts, seconds: float) -> Formula:
@@ -97,7 +111,9 @@ def _condition(
 def condition_of(question: Question, found: Bounds) -> Condition:
     missing: tuple[Text, ...] = ()
     if not found.exact:
-        missing = tuple(dict.fromkeys(text for d in found.derivations[-2:] for text in d.missing))[:6]
+        missing = tuple(
+            dict.fromkeys(text for d in (*found.proofs[-1:], *found.disproofs[-1:]) for text in d.missing)
+        )[:6]
         missing = missing or (
             say(
                 "The remaining conditions could not be freed of their quantifiers, or compared, in the time."
@@ -128,11 +144,21 @@ def _statement(question: Question, found: Bounds) -> Text:
     return say(f"That @f is {known}. Elsewhere it is unknown.", **values)
 
 
+def _ends_with(text: object, condition: Formula) -> bool:
+    while isinstance(text, Text) and text.values:
+        text = text.values[-1][1]
+    return text == condition
+
+
 def proof_of(question: Question, found: Bounds, narrator: Narrator) -> tuple[Text, ...]:
     translation = question.affirmed.translation
     paragraphs = [*narrator.places(translation.places), computed_values(translation.computed)]
     paragraphs += narrator.proof(*found.derivations)
-    if found.holds not in (TRUE, FALSE) and length(found.holds) < 150:
+    if (
+        found.holds not in (TRUE, FALSE)
+        and length(found.holds) < 150
+        and not _ends_with(paragraphs[-1], found.holds)
+    ):
         paragraphs.append(
             say("Together, and with implied conditions left out, this gives @c.", c=found.holds)
         )

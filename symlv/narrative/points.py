@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from symlv.algebra.expr import Expr, symbol
@@ -48,19 +50,21 @@ class Names:
         full = self.flow.full_point(point)
         return say("$@name = @p$", name=self.known[point], p=full if len(full) > 1 else full[0])
 
-    def put_in(self, value: Any) -> Any:
-        """The text with names in place of the points that have one."""
+    def put_in(self, value: Any, pinned: Mapping[str, Expr]) -> Any:
+        """The text with names in place of the points that have one, at the pinned parameters too."""
         if isinstance(value, Text):
-            return Text(value.template, tuple((key, self.put_in(inner)) for key, inner in value.values))
-        if (
-            isinstance(value, tuple)
-            and len(value) == self.flow.dimension
-            and all(isinstance(c, Expr) for c in value)
-        ):
-            return self.known.get(value) or (
-                self.flow.full_point(value) if len(self.flow.coordinates) > 1 else value[0]
+            return Text(
+                value.template, tuple((key, self.put_in(inner, pinned)) for key, inner in value.values)
             )
-        return value
+        if not (
+            isinstance(value, tuple) and len(value) == self.flow.dimension and isinstance(value[0], Expr)
+        ):
+            return value
+        for point, name in self.known.items():
+            with suppress(ZeroDivisionError):
+                if point == value or tuple(coordinate.subs(pinned) for coordinate in point) == value:
+                    return self.known.get(value, name)
+        return self.flow.full_point(value) if len(self.flow.coordinates) > 1 else value[0]
 
 
 def place_words(place: Place) -> Text:

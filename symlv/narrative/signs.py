@@ -15,6 +15,7 @@ from symlv.proof.formula import (
     NONPOSITIVE,
     NONZERO,
     POSITIVE,
+    TRUE,
     Atom,
     Formula,
     all_of,
@@ -25,6 +26,7 @@ from symlv.proof.prose import Text, joined, listed, say
 from symlv.proof.steps import Quantity
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.reasons import Reason, reason_for
+from symlv.signs.simplify import length
 
 _RELATIONS = {POSITIVE: ">", NEGATIVE: "<", NONNEGATIVE: r"\ge", NONPOSITIVE: r"\le", NONZERO: r"\ne"}
 _LARGEST_SHOWN = 60
@@ -36,6 +38,7 @@ class SignWriter:
 
     def __init__(self) -> None:
         self._argued: set[Formula] = set()
+        self._relied_on: list[Formula] = []
 
     def argue(self, goal: Formula, facts: Facts) -> Text:
         """A sentence on why the facts imply the goal; empty if that is evident or has been said."""
@@ -47,6 +50,7 @@ class SignWriter:
     def quantities(self, group: Sequence[Quantity], facts: Facts) -> Iterator[Text]:
         """The end of a sentence that lists the values, and then sentences on their signs."""
         shown, reasons, conclusions = [], [], []
+        self._relied_on = []
         for quantity in group:
             inside = facts.given(quantity.region)
             value, bare = (
@@ -74,13 +78,20 @@ class SignWriter:
         yield say("@values.", values=listed(shown))
         yield from (reason for reason in reasons if reason)
         if conclusions:
-            lead = "Hence" if any(reasons) else "Here"
-            yield say(f"{lead} @conclusions.", conclusions=listed(conclusions))
+            since = all_of(self._relied_on)
+            lead = (
+                "Hence"
+                if any(reasons)
+                else "Since @since,"
+                if since != TRUE and length(since) < 30
+                else "Here"
+            )
+            yield say(f"{lead} @conclusions.", conclusions=listed(conclusions), since=since)
 
     def _sign_of(self, quantity: Quantity, facts: Facts) -> tuple[list[Text], Text]:
         value = quantity.value
         scale = POSITIVE if value.num.content * value.den.content > 0 else NEGATIVE
-        reasons, open_factors, known_any = [], [], False
+        reasons, open_factors = [], []
         for part in (value.num, value.den):
             for factor, power in part.factor()[1]:
                 signs = (
@@ -91,14 +102,17 @@ class SignWriter:
                 elif signs >= NONZERO:
                     open_factors.append(factor)
                 else:
-                    scale, known_any = times(scale, signs), True
-                    reasons.append(self.argue(sign_in(Expr(factor), signs), facts))
+                    scale = times(scale, signs)
+                    own = sign_in(Expr(factor), signs)
+                    reasons.append(self.argue(own, facts))
+                    if reason_for(own, facts).kind != "evident":
+                        self._relied_on.append(own)
         if not open_factors:
             relation = _RELATIONS.get(scale, "=")
             return reasons, say(f"$@name {relation} 0$", name=quantity.notation)
         rest = as_expr(product(open_factors)) * (1 if scale == POSITIVE else -1)
-        if len(scale) > 1 or not known_any or rest.size > _LARGEST_SHOWN:
-            return [reason for reason in reasons if known_any and len(scale) == 1], Text("")
+        if len(scale) > 1 or not (any(reasons) or self._relied_on) or rest.size > _LARGEST_SHOWN:
+            return reasons, Text("")
         return reasons, say("@name has the sign of @rest", name=quantity.notation, rest=rest)
 
 

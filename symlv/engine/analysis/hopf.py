@@ -18,6 +18,7 @@ from symlv.proof.formula import (
     FALSE,
     NEGATIVE,
     POSITIVE,
+    TRUE,
     ZERO,
     Atom,
     Formula,
@@ -183,12 +184,15 @@ def _criticality(
             derivation = prover.derive(Property(kind, (branch.point,)), facts)
             condition = simplify(derivation.condition, facts, 1.0)
             if condition != FALSE and length(condition) < _LONGEST_CONDITION / 2:
-                when = "" if condition == ~FALSE else " if @c"
+                when = "" if condition == TRUE else " if @c"
                 words = f"The first Lyapunov coefficient is {sign}, and the point {kind},{when}.".replace(
                     ",.", "."
                 )
-                found = say(words, c=condition), narrator.proof(derivation)
+                found = (
+                    say(words, c=condition),
+                    narrator.proof(derivation, assuming=facts.formula & condition),
+                )
         if found:
             yield found
-            if condition == ~FALSE:
+            if condition == TRUE:
                 return

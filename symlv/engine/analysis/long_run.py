@@ -89,7 +89,7 @@ def long_run(study: Study) -> Iterator[Analysis]:
         if found.holds == FALSE or length(found.holds) > _LONGEST_CONDITION:
             continue
         conditions[to_text(behaviour.formula)] = condition_of(question, found)
-        proof = tuple(narrator.proof(*found.derivations[::2])) or (say("This was shown above."),)
+        proof = tuple(narrator.proof(*found.proofs, assuming=found.holds)) or (say("This was shown above."),)
         lemmas.append(Proposition(behaviour.title, _case(found.holds, behaviour.words), proof))
         if behaviour.final:
             cases.append(_case(found.holds, behaviour.words))

@@ -11,7 +11,7 @@ from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Proposition, Section
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.spectrum import spectrum
-from symlv.narrative.proofs import KIND_WORDS, Narrator, spectral_condition
+from symlv.narrative.proofs import KIND_WORDS, Narrator, listed_clauses, spectral_condition
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
@@ -84,7 +84,9 @@ def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrat
         opening = say("Let @c.", c=branch.condition) if branch.condition != TRUE else Text("")
     lead = "Then @e" if opening else "The equilibrium @e"
     verdict = say(
-        f"{lead} is @clauses." if clauses else f"{lead} is not hyperbolic.", e=name, clauses=listed(clauses)
+        f"{lead} is @clauses." if clauses else f"{lead} is not hyperbolic.",
+        e=name,
+        clauses=listed_clauses(clauses),
     )
     never = [say(KIND_WORDS[kind]) for kind in kinds if kind not in possible and kind != "focus"]
     rest = (

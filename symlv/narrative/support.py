@@ -1,0 +1,79 @@
+"""Why a hypothesis holds, as the end of the sentence that states it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlv.algebra.expr import Expr, as_expr, ratio, symbol
+from symlv.proof.formula import Atom, Count, Formula, all_of, atoms, conjuncts, disjuncts
+from symlv.proof.prose import Text, listed, say
+from symlv.signs.facts import QUICK, Facts
+from symlv.signs.reasons import reason_for
+from symlv.signs.sample import find_point
+from symlv.signs.simplify import length
+
+_LONGEST_REASON = 40
+_LARGEST_WITNESS = 12
+
+
+def support(formula: Formula, facts: Facts) -> Text:
+    """For a formula that the facts are known to imply."""
+    kinds: set[str] = set()
+    used: list[Formula] = []
+    for part in _obligations(formula, facts):
+        if isinstance(part, Count) and part.affirmed:
+            return _example(part, facts)
+        inner = facts
+        if isinstance(part, Count) and part.least == 1:
+            *region, last = conjuncts(part.body)
+            inner, part = facts.given(*region), ~last
+        reason = reason_for(part, inner)
+        kinds.add(reason.kind)
+        used += [h for h in reason.used if h in conjuncts(facts.formula) and not h.has_quantifiers]
+    since = (
+        say(", since @used", used=all_of(used))
+        if used and length(all_of(used)) < _LONGEST_REASON
+        else Text("")
+    )
+    return say("@since (checked by z3)", since=since) if "solver" in kinds else since
+
+
+def _obligations(formula: Formula, facts: Facts) -> Iterator[Formula]:
+    """The parts that have to hold: of several alternatives, the one that does."""
+    for part in conjuncts(formula):
+        options = disjuncts(part) if part.has_quantifiers else (part,)
+        if len(options) == 1:
+            yield part
+        elif (chosen := next((option for option in options if facts.proves(option, QUICK)), None)) is None:
+            yield part
+        else:
+            yield from _obligations(chosen, facts)
+
+
+def _example(node: Count, facts: Facts) -> Text:
+    witness = next((w for w in _witnesses(node) if facts.proves(node.body.subs(w), QUICK)), None)
+    if witness is None and node.least == 1 and not node.symbols:
+        witness = find_point(node.body, Facts(), 1.0)
+    if witness is None:
+        return say(" (by quantifier elimination)")
+    shown = [say("$@name = @value$", name=symbol(n), value=witness[n]) for n in node.bound if n in witness]
+    return say(", for example at @values", values=listed(shown))
+
+
+def _witnesses(node: Count) -> Iterator[dict[str, Expr]]:
+    """Points with all coordinates 1 but one, which lies to either side of a root of a linear factor."""
+    if node.least > 1 or node.body.has_quantifiers or not node.symbols:
+        return
+    for name in reversed(node.bound):
+        for value in (1, *sorted(node.symbols)):
+            fixed = {n: as_expr(1) if value == 1 else symbol(str(value)) for n in node.bound if n != name}
+            for atom in atoms(node.body.subs(fixed)):
+                assert isinstance(atom, Atom)
+                for factor in atom.poly.factors:
+                    if factor.degree(name) == 1 and 1 < len(factor) <= _LARGEST_WITNESS:
+                        constant, slope = factor.coefficients(name)
+                        root = ratio(-constant, slope)
+                        if name not in root.symbols and len(root.den) == 1:
+                            yield from (
+                                {**fixed, name: near} for near in (2 * root, root / 2, root + 1, root - 1)
+                            )
