@@ -40,9 +40,9 @@ def approached_from_inside(flow: Flow, point: Vector) -> Hypothesis:
             w: gradient_at(flow, w, point) for w, height in heights.items() if 0 in facts.signs(height)
         }
         rows = tuple(normals.values())
-        if all(entry.is_rational_number for row in rows for entry in row):
-            if not nullspace(transpose(rows), len(rows)):
-                return TRUE
+        numeric = all(entry.is_rational_number for row in rows for entry in row)
+        if numeric and not nullspace(transpose(rows), len(rows)):
+            return TRUE
         names = [f"_direction{i}" for i in range(flow.dimension)]
         direction = [symbol(name) for name in names]
         entering = (positive(heights[w]) | positive(inner(row, direction)) for w, row in normals.items())
