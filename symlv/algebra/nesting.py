@@ -13,7 +13,7 @@ from symlv.algebra.expr import kernel_named
 from symlv.algebra.poly import ZERO, Poly, product
 
 # What each mark costs a reader. A bracket pays if it saves a letter, and not if it saves only a power.
-_LETTER, _EXPONENT, _NUMBER, _UNIT, _BRACKET, _DEEPER, _HINTED = 1000, 300, 500, 300, 600, 150, 1
+_LETTER, _EXPONENT, _NUMBER, _UNIT, _BRACKET, _DEEPER, _HINTED = 1000, 300, 500, 300, 600, 650, 1
 # Numbers of terms up to which all groupings, all variables, a few variables and one are tried.
 _EVERY_GROUPING, _EVERY_VARIABLE, _FEW_VARIABLES, _ONE_VARIABLE = 6, 12, 30, 300
 # After so many polynomials, a search takes the first split of each.

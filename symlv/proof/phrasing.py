@@ -26,6 +26,11 @@ def phrase(formula: Formula, hints: Sequence[Poly] = (), variables: Sequence[str
     return _phrase(formula, tuple(hints), tuple(variables))
 
 
+def hints_of(formula: Formula) -> list[Poly]:
+    """The sums that the phrase of a formula shows, with their signs, for other shapes to match."""
+    return [part for atom in atoms(formula) for part in _bound(atom, Shaper())[1]]
+
+
 @dataclass(frozen=True)
 class _Side:
     poly: Poly

@@ -164,15 +164,17 @@ def _in_full(verdict: Verdict) -> list[d.Block]:
 
 def analysis_document(setting: Setting, analysis: Analysis) -> d.Document:
     conditions = [row.exists for row in analysis.equilibria]
-    table = equilibria_blocks(analysis.equilibria, vocabulary(setting.model, conditions))
+    conditions += [condition for row in analysis.equilibria for _, condition in row.kinds]
+    table, types = equilibria_blocks(analysis.equilibria, vocabulary(setting.model, conditions))
     sections = list(analysis.sections)
     if analysis.equilibria and not any(section.title == "Equilibria" for section in sections):
         sections.insert(0, results.Section("Equilibria", ()))
     blocks: list[d.Block] = []
     for section in sections:
         body = [block for part in section.blocks for block in _proposition(part)]
-        lead = table if section.title == "Equilibria" and analysis.equilibria else []
-        blocks.append(d.Section(say("@a", a=section.title), (*lead, *body)))
+        if section.title == "Equilibria" and analysis.equilibria:
+            body = [*table, *body, *types]
+        blocks.append(d.Section(say("@a", a=section.title), tuple(body)))
     if analysis.undone:
         blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((p,) for p in analysis.undone)),)))
     return opened(setting, blocks, conditions=conditions)

@@ -80,7 +80,7 @@ Row = tuple[Box, ...]
 PLUS, MINUS, NEGATED = Glyph("binary", "+"), Glyph("binary", "−"), Glyph("sign", "−")
 BESIDE, APART, DOT = Glyph("times", ""), Glyph("times", " "), Glyph("times", "·")
 COMMA, SLASH, EQUALS = Glyph("comma", ","), Glyph("other", "/"), Glyph("relation", "=")
-GAP, NEWLINE = Glyph("gap", " "), Glyph("gap", "\n")
+GAP, NEWLINE, AND = Glyph("gap", " "), Glyph("gap", "\n"), Glyph("gap", "and")
 STAR, PRIME = Glyph("other", "*"), Glyph("other", "′")
 
 

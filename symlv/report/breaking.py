@@ -50,7 +50,7 @@ def statements(row: Row) -> Iterator[Row]:
     for index, box in enumerate((*row, b.GAP)):
         if role(box) == "gap":
             if row[start:index]:
-                yield row[start:index]
+                yield row[start:index] + (Glyph("text", " and"),) * (box == b.AND)
             start = index + 1
 
 

@@ -17,29 +17,51 @@ from symlv.report.spans import Setter
 from symlv.report.widths import width
 from symlv.report.wording import KINDS
 
-# In ems. Together with the name they fit the page of a fragment, or all but the rarest do.
-_WIDEST_POINT, _WIDEST_CONDITION = 17.0, 13.0
+# In ems.
+_WIDEST_POINT, _WIDEST_CONDITION, _WIDEST_ROW, _WIDEST_TYPE = 22.0, 14.0, 30.0, 19.0
 
 
-def equilibria_blocks(rows: Sequence[EquilibriumRow], vocabulary: Vocabulary) -> list[Block]:
+def equilibria_blocks(
+    rows: Sequence[EquilibriumRow], vocabulary: Vocabulary
+) -> tuple[list[Block], list[Block]]:
+    """The equilibria with the conditions for them to exist; and a summary of their types."""
     table = _TableBuilder(vocabulary, Setter(vocabulary))
-    variables = t.Point(tuple(map(t.Name, vocabulary.variables)))
-    header = (Text(""), say("@a", a=variables), Text("exists"))
-    typeset = Table(header, tuple(map(table.cells, rows)))
-    return [
-        Only("typeset", (typeset, *table.below, *_kinds(rows))),
-        Only("terminal", (Items(tuple(map(_in_words, rows))),)),
+    conditions = [table.width(row.exists) for row in rows]
+    beside = max((width for width in conditions if width <= _WIDEST_CONDITION), default=0)
+    room = min(_WIDEST_POINT, _WIDEST_ROW - beside)
+    header = (Text(""), say("@a", a=t.Point(tuple(map(t.Name, vocabulary.variables)))), Text("exists"))
+    typeset = Table(
+        header, tuple((row.name, table.point(row, room), table.condition(row.exists)) for row in rows)
+    )
+    listing = Only("terminal", (Items(tuple(map(_in_words, rows))),))
+    return [Only("typeset", (typeset, *table.below)), listing], [Only("typeset", _kinds(rows, table))]
+
+
+def _kinds(rows: Sequence[EquilibriumRow], table: _TableBuilder) -> tuple[Block, ...]:
+    known = [(row, [pair for pair in row.kinds if pair[1] != FALSE]) for row in rows]
+    cells = [
+        (row.name if i == 0 else Text(""), *pair) for row, pairs in known for i, pair in enumerate(pairs)
     ]
+    if len(cells) < 2:
+        return ()
+    lead = Text("Where they exist, the equilibria have the following types.")
+    if any(table.width(condition) > _WIDEST_TYPE for _, _, condition in cells):
+        said = [say("@e is @a.", e=row.name, a=joined(_types(row), "; ")) for row, pairs in known if pairs]
+        return lead, Items(tuple((item,) for item in said))
+    lines = [
+        (name, say("@a", a=_kind(kind).removeprefix("a ")), say("always" if c == TRUE else "@c", c=c))
+        for name, kind, c in cells
+    ]
+    return lead, Table((Text(""), Text("type"), Text("exactly when")), tuple(lines))
 
 
-def _kinds(rows: Sequence[EquilibriumRow]) -> list[Block]:
-    items = [(say("@e is @a.", e=row.name, a=joined(said, "; ")),) for row in rows if (said := _types(row))]
-    return [Text("Where they exist, they are of the following types."), Items(tuple(items))] if items else []
+def _kind(predicate: str) -> str:
+    return KINDS.get(predicate, (predicate,))[0]
 
 
 def _types(row: EquilibriumRow) -> list[Text]:
     return [
-        say("@a" if condition == TRUE else "@a if and only if @b", a=KINDS.get(kind, (kind,))[0], b=condition)
+        say("@a" if condition == TRUE else "@a if and only if @b", a=_kind(kind), b=condition)
         for kind, condition in row.kinds
         if condition != FALSE
     ]
@@ -68,22 +90,17 @@ class _TableBuilder:
     def width(self, value: Any) -> float:
         return width(boxes.stacked(self.setter.row(value)))
 
-    def cells(self, row: EquilibriumRow) -> tuple[Text, ...]:
-        return row.name, self.point(row), self.condition(row.exists)
-
-    def point(self, row: EquilibriumRow) -> Text:
+    def point(self, row: EquilibriumRow, room: float) -> Text:
         shown: list[Any] = list(row.point)
         taken = {name for value in row.point for name in value.symbols}
-        for index in sorted(range(len(shown)), key=lambda index: -self.width(shown[index])):
-            name = self.vocabulary.variables[index] + "*"
-            if self.width(shown) > _WIDEST_POINT and name not in taken and self.width(shown[index]) > 2.5:
-                shown[index] = t.Name(name)
+        if self.width(shown) > room:
+            for index, variable in enumerate(self.vocabulary.variables):
+                if f"{variable}*" not in taken and self.width(shown[index]) > 2.5:
+                    shown[index] = t.Name(f"{variable}*")
         named = [(a, b) for a, b in zip(shown, row.point, strict=True) if isinstance(a, t.Name)]
-        if self.width(shown) > _WIDEST_POINT:
-            self.below.append(
-                joined([say("We have $@e = @p$", e=row.name, p=row.point), _ranging(row)], ", ")
-            )
-            self.below[-1] = say("@a.", a=self.below[-1])
+        if self.width(shown) > room:
+            whole = joined([say("$@e = @p$", e=row.name, p=row.point), _ranging(row)], ", ")
+            self.below.append(say("We have @a.", a=whole))
             return Text("see below")
         if named:
             values = joined([say("$$@a$$", a=equations(named)), _ranging(row)], ", ")

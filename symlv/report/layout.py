@@ -19,7 +19,8 @@ from symlv.report.widths import text_width, width
 _LONGEST_INLINE, _LONGEST_INLINE_FRACTION, _LONGEST_PIECE = 19.0, 13.0, 10.0
 # What a display keeps free beside a box that cannot be broken: an indent, a name and two signs.
 _MARGIN = 7.5
-COLUMN_GAP = 1.3
+COLUMN_GAP, _LONGEST_NAME = 1.3, 5.0
+_SEPARATORS: dict[Span, str] = {Words(", "): ",", Words(" and "): "&"}
 _PUNCTUATION = re.compile(r"\)*[.,;:]?")
 
 
@@ -118,7 +119,7 @@ def _inline(row: Row) -> Iterator[Piece]:
 def with_displays(spans: Sequence[Span], is_long: Callable[[Row], bool]) -> list[Span]:
     """The spans with long mathematics displayed, and the punctuation after a display moved into it."""
     result: list[Span] = []
-    for span in spans:
+    for span in _gathered(spans, is_long):
         last = result[-1] if result else None
         after_display = isinstance(last, Math) and last.display
         if isinstance(span, Math):
@@ -138,6 +139,25 @@ def with_displays(spans: Sequence[Span], is_long: Callable[[Row], bool]) -> list
                 continue
         result.append(span)
     return result
+
+
+def _gathered(spans: Sequence[Span], is_long: Callable[[Row], bool]) -> Iterator[Span]:
+    """A list of equations, "a = …, b = … and c = …", is one display if any of them needs one."""
+    letters = "".join("E" if _is_equation(s) else _SEPARATORS.get(s, "-") for s in spans)
+    done = 0
+    for run in re.finditer("(?:E,)*E&E", letters):
+        equations = [span for span in spans[run.start() : run.end()] if isinstance(span, Math)]
+        if any(span.display or is_long(span.row) for span in equations):
+            row = b.separated([(*span.row, b.COMMA) for span in equations[:-1]], b.GAP)[:-1]
+            yield from (*spans[done : run.start()], Math((*row, b.AND, *equations[-1].row), True))
+            done = run.end()
+    yield from spans[done:]
+
+
+def _is_equation(span: Span) -> bool:
+    if not isinstance(span, Math) or b.EQUALS not in span.row or b.has(span.row, "connective", "gap"):
+        return False
+    return width(span.row[: span.row.index(b.EQUALS)]) < _LONGEST_NAME and span.row[-1] != Glyph("other", ".")
 
 
 def as_list(table: Table) -> Items:

@@ -104,8 +104,8 @@ class Linear:
         match box:
             case Glyph("binary" | "relation" | "connective", text):
                 return f" {self.words(text)} "
-            case Glyph("gap", _):
-                return "   "
+            case Glyph("gap", text):
+                return f"  {text}  " if text.strip() else "   "
             case Glyph("times", text):
                 return f"{self.words(text)} " if text == "×" else self.words(text)
             case Glyph(_, text):

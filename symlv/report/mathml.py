@@ -83,7 +83,7 @@ def _glyph(glyph: Glyph) -> str:
             return f"<mn>{text}</mn>"
         case "text":
             return f"<mtext>{text.replace(' ', '&#160;')}</mtext>"
-        case "connective":
+        case "connective" | "gap" if text.strip():
             return f'<mspace width="0.8em"/><mtext>{text}</mtext><mspace width="0.8em"/>'
         case "binary" | "relation" | "comma":
             return f'<mo form="infix" stretchy="false">{text}</mo>'

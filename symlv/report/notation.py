@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from symlv.algebra import terms as t
 from symlv.algebra.text import decimal_text
@@ -103,9 +104,20 @@ class Notation:
         raise TypeError(f"not a term: {term!r}")
 
     def _connective(self, name: str, parts: Sequence[t.Term]) -> Row:
-        rows = [self.row(part) for part in parts]
-        nested = [isinstance(part, t.Connective) and part.name != name for part in parts]
-        rows = [(Fenced(row),) if inner else row for row, inner in zip(rows, nested, strict=True)]
+        rows: list[Row] = []
+        for bound, run in groupby(parts, _bound_on_a_name if name == "and" else lambda _: None):
+            alike = list(run)
+            if bound and len(alike) > (1 if bound[0] == "=" else 2):
+                # x = y = 0, and x, y, z > 0
+                *names, last = map(self.row, alike)
+                rows.append(
+                    separated([*(row[:1] for row in names), last], b.EQUALS if bound[0] == "=" else b.COMMA)
+                )
+                continue
+            for part in alike:
+                nested = isinstance(part, t.Connective) and part.name != name
+                row = self.row(part)
+                rows.append((Fenced(row),) if nested and has(row, "connective") else row)
         return separated(rows, Glyph("connective", name))
 
     def _sum(self, terms: Sequence[t.Term]) -> Row:
@@ -184,6 +196,13 @@ class Notation:
                 return Scripted(_PARTIAL, by), function, self._listed(term.args)
             function = Scripted(function, by)
         return function, self._listed(term.args)
+
+
+def _bound_on_a_name(term: t.Term) -> tuple[str, Fraction] | None:
+    match term:
+        case t.Comparison((t.Name(), t.Number(value)), (relation,)) if relation != "!=":
+            return relation, value
+    return None
 
 
 def dotted(name: Box) -> Box:

@@ -9,11 +9,12 @@ from symlv.algebra.poly import Poly
 from symlv.engine.results import Setting
 from symlv.language.binding import free_names
 from symlv.model.model import Model
-from symlv.proof.formula import NEGATIVE, Atom, Formula, conjuncts
+from symlv.proof.formula import Formula
+from symlv.proof.phrasing import hints_of
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.report.document import Block, Document, Only, Section, Vocabulary
 
-_MOST_HINTS = 12
+_MOST_HINTS, _LONGEST_HINT = 16, 12
 
 
 def vocabulary(model: Model, conditions: Iterable[Formula] = ()) -> Vocabulary:
@@ -27,10 +28,12 @@ def vocabulary(model: Model, conditions: Iterable[Formula] = ()) -> Vocabulary:
         *model.functions,
         *claimed,
     )
-    parts = [part for condition in conditions for part in conjuncts(condition) if isinstance(part, Atom)]
-    hints: list[Poly] = [-part.poly if part.signs == NEGATIVE else part.poly for part in parts]
-    hints = [hint for hint in dict.fromkeys(hints) if len(hint) > 1]
-    return Vocabulary(model.variables, names, dict(model.functions), tuple(hints[:_MOST_HINTS]))
+    hints: list[Poly] = []
+    for hint in (hint for condition in conditions for hint in hints_of(condition)):
+        if len(hints) >= _MOST_HINTS:
+            break
+        hints += [hint] if 1 < len(hint) <= _LONGEST_HINT and hint not in hints and -hint not in hints else []
+    return Vocabulary(model.variables, names, dict(model.functions), tuple(hints))
 
 
 def opened(

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from symlv.report import boxes as b
 from symlv.report.boxes import Accented, Box, Fenced, Glyph, Matrix, Radical, Ratio, Row, Scripted
@@ -121,9 +122,9 @@ class Tex:
             case Fenced(body, left, right):
                 if b.bracket_size(box) == 2:
                     opening, closing = _bracket(left, "l", 0), _bracket(right, "r", 0)
-                    return rf"\left{opening}{self.row(body)}\right{closing}"
+                    return rf"\left{opening}{self._inner(body)}\right{closing}"
                 size = b.bracket_size(box)
-                return _bracket(left, "l", size) + self.row(body) + _bracket(right, "r", size)
+                return _bracket(left, "l", size) + self._inner(body) + _bracket(right, "r", size)
             case Accented(accent, body):
                 return f"\\{accent}{{{self._inner(body)}}}"
             case Matrix(rows):
@@ -134,9 +135,10 @@ class Tex:
         return text if len(text) == 1 else f"{{{text}}}"
 
     def _matrix(self, rows: tuple[tuple[Row, ...], ...]) -> str:
-        tall = any(b.is_tall(entry) for row in rows for entry in row)
+        tall = [any(map(b.is_tall, row)) for row in rows]
         cells = [[r"\displaystyle " * b.is_tall(entry) + self._inner(entry) for entry in row] for row in rows]
-        body = (r" \\[2.5ex] " if tall else r" \\ ").join(" & ".join(row) for row in cells)
+        skips = [(r" \\[2.8ex] " if up else r" \\[1ex] " if down else r" \\ ") for up, down in pairwise(tall)]
+        body = "".join(" & ".join(row) + skip for row, skip in zip(cells, [*skips, ""], strict=True))
         if len(rows[0]) > 10:
             return rf"\left(\begin{{array}}{{{'c' * len(rows[0])}}} {body} \end{{array}}\right)"
         return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}"
@@ -160,12 +162,10 @@ class Tex:
                 return self._text(text) + r"\allowbreak " * (may_break and text.endswith(" "))
             case "operator":
                 return f"\\{text}" if text in OPERATORS else rf"\operatorname{{{text}}}"
-            case "connective":
-                return rf"\quad\text{{{text}}}\quad "
             case "binary" | "relation":
                 return f" {TEX.get(text, text)} "
             case "comma":
-                return f"{text} " + r"\allowbreak " * may_break
+                return f"{text} " + r"\penalty300 " * may_break
             case "open" | "close":
                 return _bracket(text, "l" if glyph.role == "open" else "r", glyph.size)
             case "times" if text.strip():
@@ -174,6 +174,8 @@ class Tex:
                 return r"\," if text else ""
             case "apply":
                 return " "
+            case "connective" | "gap" if text.strip():
+                return rf"\quad\text{{{text}}}\quad "
             case "gap":
                 return r" \qquad "
             case "joint":

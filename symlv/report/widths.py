@@ -28,7 +28,6 @@ _ROLES = {
     "comma": 0.45,
     "space": 0.17,
     "apply": 0.17,
-    "gap": 2.0,
 }
 _TIMES = {"": 0.0, " ": 0.17, "·": 0.73, "×": 1.23}
 _BRACKETS = (0.4, 0.5, 0.83)
@@ -62,7 +61,7 @@ def _box_width(box: Box) -> float:
             return _TIMES[text]
         case Glyph("open" | "close", _, size):
             return _BRACKETS[size]
-        case Glyph("connective", text):
+        case Glyph("connective" | "gap", text):
             return text_width(text) + 2.0
         case Glyph(role, text):
             return _ROLES.get(role) or text_width(text) + 0.34 * (role == "operator")

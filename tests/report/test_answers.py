@@ -66,7 +66,7 @@ def test_check_gives_a_line_to_each_claim_and_proofs_only_when_asked():
 
 
 def test_a_long_entry_of_the_table_goes_below_it_by_name():
-    long = sum(symbol(f"c{i}") for i in range(9))
+    long = sum(symbol(f"c{i}") for i in range(12))
     rows = (
         EquilibriumRow(Text("$E_1$"), (as_expr(0), symbol("K")), TRUE),
         EquilibriumRow(Text("$E_2$"), (symbol("h"), long), formula("c0 + c1 + c2 + c3 + c4 + c5 > K")),
