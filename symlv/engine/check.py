@@ -11,7 +11,7 @@ from symlv.algebra.expr import Expr
 from symlv.criteria.base import Effort
 from symlv.engine import refute
 from symlv.engine.derive import Prover
-from symlv.engine.question import Question, sentence, time_limit
+from symlv.engine.question import Question, reading_of, sentence, time_limit
 from symlv.engine.results import Verdict
 from symlv.engine.verdicts import corrected, proved, refuted, unknown, with_disproof, with_proof
 from symlv.errors import Undecided
@@ -111,6 +111,10 @@ def _pinned(model: Model, claim: Claim) -> dict[str, Expr]:
                 value = Meaning().value(number)
                 if value.defined == TRUE and value.expr.is_rational_number:
                     values.setdefault(name, value.expr)
+    try:
+        Instance(values).of(reading_of(model).flow)
+    except ZeroDivisionError:
+        return {}
     return values
 
 

@@ -10,7 +10,7 @@ from symlv.engine.results import Setting
 from symlv.errors import Undecided
 from symlv.model.model import Model
 from symlv.model.state_space import Reading
-from symlv.proof.formula import TRUE
+from symlv.proof.formula import TRUE, conjuncts
 from symlv.proof.prose import Text, joined, listed, say
 
 _RANGE_WORDS = {"positive": "positive", "nonnegative": "non-negative", "real": "real"}
@@ -44,8 +44,13 @@ def _state_space(model: Model, reading: Reading) -> Iterator[Text]:
     if space == TRUE:
         whole = {1: "the real line", 2: "the whole plane"}.get(len(model.variables), "the whole space")
         yield say(f"The state space is {whole}.")
+    elif reading.whole.walls == reading.whole.state and reading.whole.open_part == TRUE:
+        shape = {1: "half-line", 2: "quadrant", 3: "octant"}.get(len(model.variables), "orthant")
+        yield say(
+            rf"The state space is the closed {shape} $@names \ge 0$.", names=joined(reading.whole.state, ", ")
+        )
     else:
-        yield say("The state space is given by @space.", space=space)
+        yield say("The state space is given by @space.", space=listed(conjuncts(space)))
     if reading.leak:
         name, rate = reading.leak
         yield say(
@@ -55,7 +60,14 @@ def _state_space(model: Model, reading: Reading) -> Iterator[Text]:
         )
     elif reading.undeclared:
         names = listed([symbol(name) for name in reading.undeclared])
-        yield say("The flow cannot make @names negative.", names=names)
+        every = (
+            len(reading.undeclared) == len(model.variables)
+            and reading.whole.open_part == TRUE
+            and not model.domain
+        )
+        yield say(
+            "The flow cannot leave it." if every else "The flow cannot make @names negative.", names=names
+        )
     if reading.level_set != TRUE:
         kept = listed(reading.flow.state)
         yield say(

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.expr import Expr, kernels_of, ratio, symbol
 from symlv.algebra.matrix import Vector
 from symlv.algebra.poly import product
 from symlv.algebra.terms import Place
@@ -14,7 +14,7 @@ from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import branches, existence
 from symlv.model.flow import Flow
 from symlv.narrative.signs import SignWriter
-from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, positive, zero
+from symlv.proof.formula import FALSE, TRUE, Atom, Formula, all_of, conjuncts, positive, zero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs.simplify import length
 
@@ -87,6 +87,36 @@ def reduced_equations(flow: Flow, region: Formula) -> list[Formula]:
     return list(dict.fromkeys(zero(Expr(poly)) for poly in kept))
 
 
+def by_substitution(flow: Flow, region: Formula) -> Text:
+    """The one equation that is left once the variables that occur linearly are eliminated."""
+    facts = flow.facts.given(region)
+    equations = [e.poly for e in reduced_equations(flow, region) if isinstance(e, Atom)]
+    if len(equations) < 2 or any(kernels_of(equation) for equation in equations):
+        return Text("")
+    values: dict[str, Expr] = {}
+    while len(equations) > 1:
+        options = [
+            (len(equation), -position, name, equation)
+            for equation in equations
+            for position, name in enumerate(flow.variables)
+            if equation.degree(name) == 1 and 0 not in facts.signs(equation.coefficients(name)[1])
+        ]
+        if not options:
+            return Text("")
+        *_, name, equation = min(options, key=lambda option: option[:2])
+        constant, slope = equation.coefficients(name)
+        change = {name: ratio(-constant, slope)}
+        values = {other: value.subs(change) for other, value in values.items()} | change
+        left = (Expr(other).subs(change).num for other in equations if other != equation)
+        equations = [product(f for f in e.factors if 0 in facts.factor_signs(f)) for e in left if e]
+    if len(equations) != 1 or equations[0].is_constant or max(map(len, equations)) > _LONGEST_CONDITION:
+        return Text("")
+    shown = listed(
+        [say("$@name = @value$", name=symbol(name), value=value) for name, value in values.items()]
+    )
+    return say("Substituting @shown leaves @last.", shown=shown, last=zero(Expr(equations[0])))
+
+
 def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Text:
     found = branches(flow, place)
     sentences = []
@@ -94,6 +124,11 @@ def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Te
     if place.kind == "interior" and FALSE not in equations and equations:
         sentences.append(
             say("In the interior the field vanishes exactly where @equations.", equations=listed(equations))
+        )
+        sentences += (
+            [by_substitution(flow, flow.interior)]
+            if any(b.kind != "explicit" for b in found) or len(found) > 1
+            else []
         )
     where = place_words(place)
     if not found:

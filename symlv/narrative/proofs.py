@@ -160,7 +160,7 @@ class Narrator:
             exists = simplify(given, assumed or flow.facts, 0.5)
             if exists not in (TRUE, FALSE) and length(exists) < _LONGEST_CONDITION:
                 sentences.append(say("The point @p is an equilibrium if @c; suppose so.", c=exists, p=point))
-        widest = "node" if {"node", "focus"} & set(wanted) else wanted[0]
+        widest = "node" if {"node", "focus"} & set(wanted) else "saddle" if "saddle" in wanted else wanted[0]
         known = (flow, point) in self.linearised and widest != "node"
         self.linearised.add((flow, point))
         if not known:

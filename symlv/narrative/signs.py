@@ -82,7 +82,7 @@ class SignWriter:
             lead = (
                 "Hence"
                 if any(reasons)
-                else "Since @since,"
+                else "Since @since, we get"
                 if since != TRUE and length(since) < 30
                 else "Here"
             )

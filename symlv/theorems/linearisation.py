@@ -101,9 +101,27 @@ def _factors(factors: list[Factor], found: Spectrum, kind: str) -> Iterator[Text
             )
         yield say(f"{lead} ${_polynomial(letter, factor.degree)}$, where")
         yield from _coefficients(letter, factor, TRUE)
+        yield _rule(letter, factor.degree, kind)
         if kind in ("node", "focus") and factor.degree <= 3:
             yield say("Its discriminant is")
             yield Quantity(say(r"$D$"), factor.discriminant)
+
+
+def _rule(letter: str, degree: int, kind: str) -> Text:
+    """What the reader needs, beyond Routh and Hurwitz, to follow the verdict."""
+    a = letter
+    if degree == 2:
+        return say(f"The sum of these two roots is $-{a}_1$ and their product is ${a}_2$.")
+    if kind not in ("saddle", "hopf"):
+        return Text("")
+    if degree == 3:
+        return say(
+            rf"A root lies on the imaginary axis exactly if ${a}_3 = 0$, or $\Delta_2 = 0$ and ${a}_2 > 0$."
+        )
+    return say(
+        rf"By Orlando's formula a root can lie on the imaginary axis only if ${a}_{{{degree}}} = 0$ or "
+        rf"$\Delta_{{{degree - 1}}} = 0$."
+    )
 
 
 def _polynomial(letter: str, degree: int) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from symlv.engine.analysis.hopf import hopf_proposition
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Proposition, Section
-from symlv.proof.prose import Text, say
+from symlv.proof.prose import Text, listed, say
 from symlv.signs import clock
 
 
@@ -24,7 +24,10 @@ def bifurcations(study: Study) -> Iterator[Analysis]:
         finished = False
         with clock.attempt(clock.remaining() * 0.45):
             try:
-                found = hopf_proposition(study, branch, narrator)
+                twins = listed([study.name(twin) for twin in study.twins(branch)])
+                found = (
+                    None if study.is_later_twin(branch) else hopf_proposition(study, branch, twins, narrator)
+                )
             except ZeroDivisionError:
                 continue
             blocks[:0] = [found] if found else []

@@ -13,7 +13,7 @@ from symlv.engine.results import Analysis, EquilibriumRow, Proposition, Section
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import existence
 from symlv.equilibria.spectrum import Spectrum, spectrum
-from symlv.narrative.points import describe_branch, membership, reduced_equations
+from symlv.narrative.points import by_substitution, describe_branch, membership, reduced_equations
 from symlv.narrative.signs import SignWriter
 from symlv.proof.formula import FALSE, NONNEGATIVE, TRUE, all_of, positive, zero
 from symlv.proof.prose import Text, joined, listed, say
@@ -112,12 +112,19 @@ def _proposition(study: Study) -> Proposition:
 def _face(study: Study, touching: tuple[Expr, ...], own: list[Branch], writer: SignWriter) -> Text:
     flow, names = study.flow, study.narrator().names
     face = all_of(zero(wall) if wall in touching else positive(wall) for wall in flow.walls)
-    where = say("Where @face," if touching else "In the interior," if flow.walls else "", face=face)
+    lying = say("$@walls = 0$", walls=joined(touching, " = "))
+    off = listed([positive(wall) for wall in flow.walls if wall not in touching])
+    words = (
+        "Where @lying and @off," if touching and off else "Where @lying," if touching else "In the interior,"
+    )
+    where = say(words if flow.walls else "", lying=lying, off=off)
     equations = [e for e in reduced_equations(flow, face & flow.open_part) if e not in (TRUE, FALSE)]
     if not equations and len(own) == 1 and own[0].kind == "explicit":
         return say("The field vanishes at @p.", p=names.definition(own[0].point))
     lead = "@where the field vanishes" if where else "The field vanishes"
     opening = say(f"{lead} exactly if @e." if equations else f"{lead}.", where=where, e=listed(equations))
+    if len(equations) > 2 or len(own) > 1 or own[0].kind != "explicit":
+        opening = joined([opening, by_substitution(flow, face & flow.open_part)])
     if len(own) == 1 and own[0].kind == "explicit":
         point = say("The only solution is @p.", p=names.definition(own[0].point))
         return joined([opening, point, membership(flow, own[0], not touching, writer)])

@@ -45,7 +45,7 @@ class Crossing:
     direction: int
 
 
-def hopf_proposition(study: Study, branch: Branch, narrator: Narrator) -> Proposition | None:
+def hopf_proposition(study: Study, branch: Branch, twins: Text, narrator: Narrator) -> Proposition | None:
     flow, given, name = study.flow, study.given(branch), study.name(branch)
     condition = spectral_condition(flow, branch.point, given, "hopf")
     if condition == FALSE or length(condition) > _LONGEST_CONDITION:
@@ -72,6 +72,7 @@ def hopf_proposition(study: Study, branch: Branch, narrator: Narrator) -> Propos
         if crossing:
             statement.append(_crossing_sentence(crossing))
             proof.append(_crossing_reason(crossing, factor, facts, narrator, flow.dimension))
+    statement.append(say("The same holds at @twins.", twins=twins) if twins else twins)
     for sentence, paragraphs in _criticality(study, branch, facts, narrator):
         statement.append(sentence)
         proof += paragraphs
@@ -96,7 +97,9 @@ def _frequency_reason(factor: Factor, dimension: int) -> Text:
 
 def speed_of_real_part(factor: Factor, slopes: list[Expr]) -> Expr:
     """d(Re λ) at λ = iω, from the derivatives of the coefficients: λ′ = −p′(λ)/p_λ(λ)."""
-    square, n = factor.frequency_squared, factor.degree
+    square, n, a = factor.frequency_squared, factor.degree, factor.coefficients
+    if n == 3:
+        return (slopes[3] - slopes[1] * a[2] - a[1] * slopes[2]) / (2 * (a[1] ** 2 + a[2]))
 
     def parts(coefficients: list[Expr]) -> tuple[Expr, Expr]:
         """p(iω) as u + iω·v."""
@@ -138,15 +141,21 @@ def _crossing(
         ):
             constant, slope = equations[0].coefficients(parameter)
             threshold = ratio(-constant, slope) if facts.proves(nonzero(slope), 0.3) else None
+        size = threshold.size if threshold is not None else 0
         options.append(
-            (threshold is None, threshold.size if threshold is not None else 0, parameter, threshold)
+            (threshold is None, parameter not in branch.condition.symbols, size, parameter, threshold)
         )
-    for *_, parameter, threshold in sorted(options, key=lambda option: option[:3]):
+    for *_, parameter, threshold in sorted(options, key=lambda option: option[:4]):
         slopes = [along_branch(study, branch, c, parameter) for c in factor.coefficients]
         if any(slope is None for slope in slopes):
             return None
         speed = speed_of_real_part(factor, slopes)  # type: ignore[arg-type]
-        speed = speed if threshold is None else speed.subs({parameter: threshold})
+        if (
+            threshold is not None
+            and (there := speed.subs({parameter: threshold})).size < speed.size
+            and facts.signs(there) in (POSITIVE, NEGATIVE)
+        ):
+            speed = there
         if speed and (signs := facts.sign(speed, 0.5)) in (POSITIVE, NEGATIVE):
             return Crossing(parameter, threshold, speed, *signs)
     return None

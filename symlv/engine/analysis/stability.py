@@ -50,7 +50,7 @@ def stability(study: Study) -> Iterator[Analysis]:
                 continue
             kinds = _kinds(study, branch)
             rows[index] = replace(rows[index], kinds=tuple(kinds.items()))
-            blocks.append(_proposition(study, branch, kinds, narrator))
+            blocks += [] if study.is_later_twin(branch) else [_proposition(study, branch, kinds, narrator)]
             finished = True
         if not finished:
             undone.append(say("The kind of @e was not found in the time.", e=name))
@@ -96,7 +96,15 @@ def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrat
     )
     shown = list(possible) or ["sink"]
     proof = narrator.kinds(study.flow, branch.point, given, shown)
-    return Proposition(say("Stability of @e", e=name), joined([opening, verdict, rest]), (proof,))
+    twins = [study.name(twin) for twin in study.twins(branch)]
+    same = say("The same holds for @twins.", twins=listed(twins)) if twins else Text("")
+    why = (
+        say("At @twins the characteristic polynomial is the same.", twins=listed(twins))
+        if twins
+        else Text("")
+    )
+    title = say("Stability of @e", e=listed([name, *twins]))
+    return Proposition(title, joined([opening, verdict, rest, same]), (joined([proof, why]),))
 
 
 def _clause(kind: str, condition: Formula) -> Text:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from symlv.algebra import terms as t
+from symlv.algebra.matrix import Vector, characteristic_polynomial
 from symlv.algebra.shape import shape
 from symlv.engine.analysis.conservation import on_level_set
 from symlv.engine.question import Question, reading_of
@@ -51,6 +52,23 @@ class Study:
     def given(self, branch: Branch) -> Formula:
         """That the branch's point is the equilibrium that it stands for."""
         return branch.condition & face_of(self.flow, branch.point, self.flow.facts.given(branch.condition))
+
+    def twins(self, branch: Branch) -> list[Branch]:
+        """The other equilibria that exist with this one and have the same characteristic polynomial."""
+
+        def polynomial(own: Branch) -> Vector | None:
+            try:
+                return characteristic_polynomial(self.flow.jacobian_at(own.point))
+            except ZeroDivisionError:
+                return None
+
+        alike = [
+            b for b in self.branches if b != branch and b.condition == branch.condition and not b.unknowns
+        ]
+        return [b for b in alike if not branch.unknowns and polynomial(b) == polynomial(branch) is not None]
+
+    def is_later_twin(self, branch: Branch) -> bool:
+        return any(self.branches.index(twin) < self.branches.index(branch) for twin in self.twins(branch))
 
     def place(self, branch: Branch) -> t.Place:
         full = self.flow.full_point(branch.point)
