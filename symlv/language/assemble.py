@@ -75,6 +75,8 @@ def completed(model: Model) -> Model:
     )
     for index, name in enumerate(strangers):
         near = suggestion(name, [*model.variables, *parameters, *model.definitions]) if index < 10 else ""
+        if len(name) > 1 and known.issuperset(name):
+            near = f" Write {'*'.join(name)} for the product."
         notes.append(f"{name} {_CLAIM_NOTE}{near}")
     return replace(model, claims=claims, notes=tuple(dict.fromkeys(notes)))
 

@@ -19,7 +19,7 @@ _NEEDS_OPERAND = frozenset(("+", "-", "*", "/", "^", *RELATIONS, *CLOSERS, *UNAR
 
 def is_words(line: list[Token]) -> bool:
     """No relation, derivative or arithmetic: just words."""
-    for token, after in zip(line, [*line[1:], line[-1]], strict=True):
+    for token, after in zip(line, line[1:] + line[-1:], strict=True):
         if token.text in (*RELATIONS, "+", "dt") or (
             token.primes and after.text != "s" and len(token.text) < 4
         ):
@@ -51,6 +51,11 @@ def _last_bracket(line: list[Token]) -> tuple[int, str]:
     return -1, ""
 
 
+def _defined(line: list[Token]) -> list[Token]:
+    left, *right = split(line, "=")
+    return left if right else []
+
+
 def _without_stop(line: list[Token]) -> list[Token]:
     return line[:-1] if line and line[-1].text == "." and line[-1].kind == "sign" else line
 
@@ -61,7 +66,7 @@ class Labels:
         self.lettered = (
             len({text for _, text in map(_last_bracket, lines) if _LETTERED_NUMBER.fullmatch(text)}) > 1
         )
-        heads = [line if line[0].text == "function" else split(line, "=")[0] for line in lines]
+        heads = [line if line[0].text == "function" else _defined(line) for line in lines]
         self.functions = {
             token.text
             for head in heads

@@ -116,9 +116,7 @@ class Formula:
                     part for arg in args for part in (arg.terms if isinstance(arg, t.Sum) else [arg])
                 )
             case libsbml.AST_TIMES, _:
-                return product(
-                    *(f for arg in args for f in (arg.factors if isinstance(arg, t.Product) else [arg]))
-                )
+                return _multiplied(args)
             case libsbml.AST_MINUS, [only]:
                 return negative(only)
             case libsbml.AST_MINUS, [left, right]:
@@ -157,6 +155,22 @@ class Formula:
         term = self.read(function.getBody(), bound)
         self.budget.measure(term, self.complain)
         return term
+
+
+def _multiplied(args: list[t.Term]) -> t.Term:
+    """The product as one would write it: exporters spell -x/y as (-1)*x*y^(-1)."""
+    above: list[t.Term] = []
+    below: list[t.Term] = []
+    negated = False
+    for arg in args:
+        if isinstance(arg, t.Negative):
+            arg, negated = arg.term, not negated
+        if isinstance(arg, t.Power) and arg.exponent == t.Negative(ONE):
+            below.append(arg.base)
+        else:
+            above += arg.factors if isinstance(arg, t.Product) else [arg]
+    term = t.Quotient(product(*above), product(*below)) if below else product(*above)
+    return negative(term) if negated else term
 
 
 def _operands(node: Any) -> list[Any]:

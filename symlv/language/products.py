@@ -58,6 +58,10 @@ def _is_word(token: Token) -> bool:
     return token.kind == "name" and token.text not in LOGIC
 
 
+def _is_starred(tokens: list[Token], index: int) -> bool:
+    return any(token.text in ("*", "/") for token in tokens[max(index - 1, 0) : index + 2])
+
+
 class _Splitter:
     def __init__(self, outline: Outline) -> None:
         self.outline = outline
@@ -87,9 +91,14 @@ class _Splitter:
             statement.body = self.tagged(statement.body)
         words = list(self.words(self.statements))
         self.known.update(tokens[i].text for s, tokens, i, _ in words if len(self.split(tokens[i], s)) == 1)
-        for statement, tokens, index, depth in words:
-            if self.is_plain_product(statement, tokens, index, depth):
+        factors = set()
+        for statement, tokens, index, _ in words:
+            if self.is_plain_product(statement, tokens, index):
                 self.products[tokens[index].text] = self.split(tokens[index], statement)
+            elif self.starred and _is_starred(tokens, index):
+                factors.add(tokens[index].text)
+        # What is once written as a factor between stars, like axy in axy*x*y, is a name throughout.
+        self.products = {word: pieces for word, pieces in self.products.items() if word not in factors}
         self.run_together = self.run_together or bool(self.products)
         self.known.update(piece for pieces in self.products.values() for piece in pieces)
         for statement, tokens, index, depth in words:
@@ -159,7 +168,7 @@ class _Splitter:
             count -= 1
         return pieces[:count], pieces[count:]
 
-    def is_plain_product(self, statement: Statement, tokens: list[Token], index: int, depth: int) -> bool:
+    def is_plain_product(self, statement: Statement, tokens: list[Token], index: int) -> bool:
         """A few coefficients and then state variables, with nothing that speaks against a product."""
         token = tokens[index]
         pieces = self.split(token, statement)
@@ -170,8 +179,8 @@ class _Splitter:
             return False
         if self.starred:
             greek = index and tokens[index - 1].whole and not token.spaced and not front
-            alone = not any(other.text in ("*", "/") for other in tokens[max(index - 1, 0) : index + 2])
-            return bool(greek) or (len(back) > 1 and (not front or (len(front) == 1 and alone)))
+            term = len(front) == 1 and not _is_starred(tokens, index)
+            return bool(greek) or (bool(statement.left) and len(back) > 1 and (not front or term))
         spoken = re.search("[aeiou]", "".join(piece for piece in front[1:] if len(piece) == 1))
         return len(front) <= 2 or not spoken or (len(back) > 1 and len(front) == 3)
 
@@ -185,7 +194,7 @@ class _Splitter:
             return
         if word in self.products:
             factor = tokens[index + 2] if after and after.text == "*" and index + 2 < len(tokens) else after
-            if factor and factor.text == pieces[-1] and not self.latex:
+            if factor and factor.text in self.variables.intersection(pieces) and not self.latex:
                 raise _ambiguous(token, pieces)
             return
         alone = not depth and (not before or before.text in "+-") and (not after or after.text in "+-")
@@ -202,7 +211,8 @@ class _Splitter:
         short = bool(back) and len(front) == 1
         if self.starred:
             own = subtracted and back == [statement.head.text]
-            return "doubt" if short and (self.run_together or own) else "name"
+            mixed = self.run_together and bool(statement.left)
+            return "doubt" if short and (mixed or own) else "name"
         if _is_lost_power(pieces, self.variables):
             return "doubt"
         if self.known.issuperset(pieces) and len(set(pieces)) == len(pieces):

@@ -47,15 +47,15 @@ def read_reactions(source: Source) -> Model:
 
 
 def _changes_meaning(error: Any) -> bool:
-    """libsbml drops what it cannot read. That is harmless in notes, annotations, units and metadata."""
+    """libsbml drops what it cannot read. That matters for values, formulas and whole elements."""
     if error.getSeverity() < libsbml.LIBSBML_SEV_ERROR or error.getPackage() not in ("core", ""):
         return False
-    harmless = "notes|annotation|xhtml|metaid|sbo|unit|rdf|history|empty|package|attribute"
-    wrong_value = re.search("must be a|mismatch|invalid data type", error.getMessage(), re.I)
-    return error.getErrorId() == libsbml.XMLAttributeTypeMismatch or not (
-        re.search(harmless, error.getShortMessage(), re.I)
-        and not (wrong_value and "double" in error.getMessage())
-    )
+    if re.search("notes|annotation", error.getShortMessage(), re.I) and not error.isFatal():
+        return False
+    code = error.getErrorId()
+    mistyped = re.search(r"(?:type|must be an?|value of)\W+(?:double|boolean)", error.getMessage())
+    dropped = code in (libsbml.UnrecognizedElement, libsbml.XMLAttributeTypeMismatch)
+    return bool(error.isFatal() or dropped or mistyped or libsbml.InvalidMathElement <= code < libsbml.DisallowedMathUnitsUse)
 
 
 class _Network:

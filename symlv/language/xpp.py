@@ -11,6 +11,7 @@ from symlv.errors import InputError
 from symlv.language import limits
 from symlv.language.assemble import assemble
 from symlv.language.binding import fresh_names
+from symlv.language.expressions import LOGIC
 from symlv.language.functions import REFUSED, UNARY, Refusals
 from symlv.language.source import Kind, Source, Token, shortened, suggestion
 from symlv.language.statements import Outline, Statement, definition
@@ -181,6 +182,8 @@ class _Reader:
                 offset + match.start(), "NAME=NUMBER is needed here; derive a value with !a=..."
             )
         head = Token("name", name.lower(), self.source, offset + match.start(), whole=True)
+        if head.text in LOGIC:
+            raise head.error(f"{head.text} is a word of symlv's language, and cannot name a parameter")
         body = (
             self.tokens(offset + match.start(2), value[0])
             if value
