@@ -153,8 +153,10 @@ class Grammar:
 
     def signs(self) -> bool:
         """Takes any + and - signs, and says whether they negate."""
-        negated = False
+        negated, start = False, self.position
         while self.peek().text in ("+", "-"):
+            if self.position > start + 1:
+                raise self.peek().error("three signs stand in a row")
             negated ^= self.take().text == "-"
         return negated
 

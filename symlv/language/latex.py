@@ -13,7 +13,14 @@ from symlv.language.tokens import GREEK, WHOLE
 
 _LETTERS = {"\\" + name: letter for letter, name in GREEK.items() if letter != "ς"}
 _LETTERS |= {f"\\{prefix}{name[1:]}": letter for name, letter in _LETTERS.items() for prefix in ("var", "up")}
-_LETTERS |= {"\\ell": "l", "\\imath": "i"}
+_LETTERS |= {
+    "\\epsilon": "ϵ",
+    "\\vartheta": "ϑ",
+    "\\varrho": "ϱ",
+    "\\phi": "ϕ",
+    "\\varsigma": "ς",
+    "\\ell": "ℓ",
+}
 _SIGNS = {
     "cdot": "*", "times": "*", "ast": "*", "div": "/", "le": "<=", "leq": "<=", "leqslant": "<=",
     "ge": ">=", "geq": ">=", "geqslant": ">=", "ne": "!=", "neq": "!=", "lt": "<", "gt": ">",
@@ -363,6 +370,8 @@ class Translator:
                 raise self.source.error(at, refusal(words[:30], "piecewise"))
             result.append(("\n", at))
         elif words.isalnum() and words[0].isalpha():
+            if piece.text in ("\\mathcal", "\\mathscr", "\\mathfrak"):
+                words += "_{cal}"
             whole = len(words) > 1 and not re.fullmatch("d[A-Za-z]", words)
             self.symbol(WHOLE * whole + words, piece, stream, result)
             result.append((" " * (whole and stream.peek() != "("), at))

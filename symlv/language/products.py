@@ -247,6 +247,8 @@ class _Splitter:
         elif self.products and not (self.starred or self.latex or token.whole):
             if _is_lost_power([word], self.variables):
                 raise _ambiguous(token, [word], self.variables)
+            if re.fullmatch(r"[A-Za-z]+_[A-Za-z]{2}", word) and word[-1] in self.variables:
+                raise _ambiguous(token, [word[:-1], word[-1]])
             factor = after is not None and (_is_word(after) or after.text in CLOSERS)
             if word in GREEK_NAMES and len(word) == 2 and word[1] in self.variables and not factor:
                 raise _ambiguous(token, list(word))

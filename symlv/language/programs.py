@@ -44,6 +44,7 @@ def respelt(source: Source) -> Source:
     changes: list[tuple[str | re.Pattern[str], Callable[[re.Match[str]], str]]] = [
         (r"\(\*(?!\))(?:[^*(]|\*(?!\))|\((?!\*))*\*\)", blank),
         (r"(?m)(?:^|(?<=[;,\s]))(?:%|//).*", blank),
+        (r"(?m)(?<![-.…_])(?:\.{2,}|…+|-{3,}|_{3,})(?= *[(\[][\w.]{1,9}[)\]] *$)", blank),
         (r"\\\[(\w{1,20})\]", letter),
         (r"\bSubscript\[(\w{1,20}), *(\w{1,20})\]", subscript),
         (r"\bD\[ *(\w{1,99})\[t\] *, *t *\]", lambda match: match[1] + "'"),

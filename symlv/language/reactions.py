@@ -55,7 +55,12 @@ def _changes_meaning(error: Any) -> bool:
     code = error.getErrorId()
     mistyped = re.search(r"(?:type|must be an?|value of)\W+(?:double|boolean)", error.getMessage())
     dropped = code in (libsbml.UnrecognizedElement, libsbml.XMLAttributeTypeMismatch)
-    return bool(error.isFatal() or dropped or mistyped or libsbml.InvalidMathElement <= code < libsbml.DisallowedMathUnitsUse)
+    return bool(
+        error.isFatal()
+        or dropped
+        or mistyped
+        or libsbml.InvalidMathElement <= code < libsbml.DisallowedMathUnitsUse
+    )
 
 
 class _Network:

@@ -91,6 +91,7 @@ def plain_source(text: str) -> Source:
 def tokenize(source: Source) -> list[Token]:
     """Tokens, with an `end` at each line end and `;`. A character that has no meaning is a `bad` token."""
     text, offsets = _translated(source.text)
+    _check_variants(source)
     tokens: list[Token] = []
     position, spaced = 0, False
 
@@ -143,6 +144,17 @@ def tokenize(source: Source) -> list[Token]:
                 add("bad", word)
         position = match.end()
     return tokens
+
+
+def _check_variants(source: Source) -> None:
+    """φ and ϕ are both phi, which would merge them where a text tells them apart."""
+    formulas = re.sub(r"(?m)#.*|^ *title .*", lambda match: " " * len(match[0]), source.text)
+    for letter, variant in ("εϵ", "θϑ", "ρϱ", "φϕ", "σς", "lℓ"):
+        if variant in formulas and re.search(
+            rf"(?<![A-Za-z]){letter}(?![a-z])" if letter == "l" else letter, formulas
+        ):
+            message = f"{letter} beside {variant} is ambiguous: write one of them throughout, or rename one"
+            raise source.error(formulas.index(variant), message)
 
 
 def _translated(text: str) -> tuple[str, range | list[int]]:

@@ -4,7 +4,8 @@ from symlv.errors import InputError
 from symlv.language import adjust, model_json, parse_model, write_model
 
 MODEL = parse_model(
-    "x' = a*x - q*f(x) + c + n\nlet q = 2*b\nlet f(a) = a^2\nset b = 3, c = 0, n = -1\nassume a < 5\nclaim x > b"
+    "x' = a*x - q*f(x) + c + n\nlet q = 2*b\nlet f(a) = a^2\n"
+    "set b = 3, c = 0, n = -1\nassume a < 5\nclaim x > b"
 )
 
 

@@ -10,7 +10,9 @@ TEXT = "title Café\nx’ = a·x – µ·x²\nclaim bounded\n"
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 def test_encodings_and_line_ends_change_nothing(tmp_path, encoding, ending):
     path = tmp_path / "model.lv"
     path.write_bytes(TEXT.replace("\n", ending).encode(encoding))

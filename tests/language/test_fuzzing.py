@@ -16,9 +16,11 @@ quick = settings(derandomize=True, max_examples=250, deadline=None, suppress_hea
 
 COMMON = [*"xyabetd01()[]{}+-*/^=,.;:'_|<>#% \n", " ", "x", "y", "x'", "(t)", "2.5", "exp", "pi", "dx/dt"]
 WORDS = {
-    "x' = ": "let |set |real |claim |assume |function g(u)\n|domain |title |and |not |where |sink|count|only|diff|root"
+    "x' = ": "let |set |real |claim |assume |function g(u)\n|domain |title |and |not |where "
+    "|sink|count|only|diff|root"
     "|all|g|β|²|ẋ|₁|bxy|(1)|==|[t]|@(t,y)|dy(1)=|y(1)|\ny' = |\nlet f(u) = |f|\nclaim |√|∂|˙",
-    "\\[ \\dot x = ": r"\frac|\dot|\\|&|\left(|\right)|\beta|\text{|\mathrm{|\begin{cases}|\end{cases}|\]|\[|$|\sqrt"
+    "\\[ \\dot x = ": r"\frac|\dot|\\|&|\left(|\right)|\beta|\text{|\mathrm{|\begin{cases}|\end{cases}"
+    r"|\]|\[|$|\sqrt"
     r"|\def\a|\a|\newcommand|#1|\over|\sin|\quad|\dv|\begin{array}|\end{array}|\bar|\right.",
     "par a=1\nx'=": "\npar |\n!b=|\nf(u)=|f(|\ny'=|\\\n|\n@ meth=|\ndone|\nmarkov |\nw |**|heav|\nb=|\naux ",
 }

@@ -38,7 +38,11 @@ def test_every_layout_gives_the_same_system(read, text):
         (r"\dot x_1 = \frac{V_{\max} x^2_1}{k_ax_1 + 1}", "x_1' = V_max*x_1^2/(k_a*x_1 + 1)"),
         (r"\dot x = x^nr e^{-ax} - \mathrm{cost}\,x", "x' = x^n*r*exp(-a*x) - cost*x"),
         (r"\dot x = \frac12 x \bigl[x^* - \bar x\bigr] + S^0", "x' = 1/2*x*(x_star - x_bar) + S_0"),
-        (r"\ddot\theta = -\sin\theta - b\frac{d\theta}{dt}", "theta' = theta_dot; theta_dot' = -sin(theta) - b*theta_dot"),
+        (
+            r"\ddot\theta = -\sin\theta - b\frac{d\theta}{dt}",
+            "theta' = theta_dot; theta_dot' = -sin(theta) - b*theta_dot",
+        ),
+        (r"\dot R = \mathcal{R}_0 R - \epsilon \ell", "R' = R_cal_0*R - epsilon*l"),
         (r"\dot x = {x \over 1 + x} + \sqrt[3]{x}", "x' = x/(1 + x) + x^(1/3)"),
     ],
 )
@@ -57,10 +61,14 @@ def test_a_paper_lists_its_systems_and_gives_the_one_that_is_picked(read, refusa
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("\\[\n\\dot x = \\alpah x \\]", "line 2, column 10: the LaTeX command \\alpah is not known. Did you mean \\alpha?"),
+        (
+            "\\[\n\\dot x = \\alpah x \\]",
+            "line 2, column 10: the LaTeX command \\alpah is not known. Did you mean \\alpha?",
+        ),
         ("\\[\n\\dot x = \\beta g(x) \\]", "line 2, column 16: g(x) is ambiguous"),
         (r"\[ \dot x = \begin{cases} x & x > 0 \\ 0 & x \le 0 \end{cases} \]", "piecewise"),
         (r"\[ \dot x_i = \sum_j a_{ij} x_j \]", "indexed"),
+        (r"\[ \dot x = \phi x - \varphi \]", "ambiguous"),
         (r"\[ \dot x = x", "never closed"),
     ],
 )

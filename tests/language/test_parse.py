@@ -63,7 +63,9 @@ def test_a_number_is_a_point_in_one_dimension():
 
 
 def test_a_word_of_the_language_may_name_a_species():
-    model = parse_model("sink' = source - sink*all\nclaim sink(interior) and sink > 0 and count(all, sink) = 1")
+    model = parse_model(
+        "sink' = source - sink*all\nclaim sink(interior) and sink > 0 and count(all, sink) = 1"
+    )
     assert model.parameters == ("source", "all")
     assert model.claims[0].formula.parts[1].sides[0] == t.Name("sink")
 

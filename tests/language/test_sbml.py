@@ -15,7 +15,10 @@ def math(body):
 
 
 def apply(operator, *args):
-    parts = (arg if arg.startswith("<") else f"<cn>{arg}</cn>" if arg[0].isdigit() else f"<ci>{arg}</ci>" for arg in args)
+    parts = (
+        arg if arg.startswith("<") else f"<cn>{arg}</cn>" if arg[0].isdigit() else f"<ci>{arg}</ci>"
+        for arg in args
+    )
     return f"<apply>{operator if operator[0] == '<' else f'<{operator}/>'}{''.join(parts)}</apply>"
 
 
@@ -31,7 +34,8 @@ def sbml(law=None, rules="", assignments="", events="", made='stoichiometry="2">
 <listOfSpecies><species id="A" compartment="V" initialConcentration="7"/>
 <species id="B" compartment="V" initialAmount="0" hasOnlySubstanceUnits="true"/>
 <species id="E" compartment="V" initialAmount="5" boundaryCondition="true"/></listOfSpecies>
-<listOfParameters><parameter id="k" value="9"/><parameter id="q" value="-1" constant="false"/></listOfParameters>
+<listOfParameters><parameter id="k" value="9"/>
+<parameter id="q" value="-1" constant="false"/></listOfParameters>
 {assignments and f"<listOfInitialAssignments>{assignments}</listOfInitialAssignments>"}
 {rules and f"<listOfRules>{rules}</listOfRules>"}
 <listOfReactions><reaction id="r">
@@ -54,7 +58,10 @@ def rule(kind, variable, body):
         (sbml("<ci>A</ci>", rule("rate", "q", "<ci>k</ci>")), "A' = -A/2; B' = 2*A; q' = 9"),
         (sbml("<ci>B</ci>", rule("rate", "V", "<cn>3</cn>")), "A' = -B/V - A*3/V; B' = 2*B; V' = 3"),
         (
-            sbml("<ci>q</ci>", assignments=f'<initialAssignment symbol="q">{math("<ci>A</ci>")}</initialAssignment>'),
+            sbml(
+                "<ci>q</ci>",
+                assignments=f'<initialAssignment symbol="q">{math("<ci>A</ci>")}</initialAssignment>',
+            ),
             "A' = -7/2; B' = 2*7",
         ),
         (
@@ -107,7 +114,9 @@ def test_a_missing_libsbml_is_named_with_the_extra(refusal, monkeypatch):
 OPERATORS = ["plus", "minus", "times", "divide", "power", "root", "log", "exp", "gt", "arctan", "<ci>f</ci>"]
 FORMULAS = st.recursive(
     st.sampled_from(["A", "B", "E", "V", "k", "q", "r", "f", "0", "1e400", TIME, "<pi/>", "<infinity/>"]),
-    lambda inner: st.builds(lambda op, args: apply(op, *args), st.sampled_from(OPERATORS), st.lists(inner, max_size=3)),
+    lambda inner: st.builds(
+        lambda op, args: apply(op, *args), st.sampled_from(OPERATORS), st.lists(inner, max_size=3)
+    ),
     max_leaves=6,
 ).map(lambda formula: apply("plus", formula))
 
