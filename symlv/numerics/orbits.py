@@ -100,7 +100,7 @@ def _solutions(
         return starts
     if len(unknowns) == len(equations) == 1 and not equations[0].kernels:
         coefficients = [evaluate(Expr(c), values) for c in equations[0].poly.coefficients(unknowns[0])]
-        roots = numpy.roots(coefficients[::-1]) if all(map(math.isfinite, coefficients)) else []
+        roots = numpy.roots(coefficients[::-1] if all(map(math.isfinite, coefficients)) else [1.0])
         return [[float(z.real)] for z in roots if abs(z.imag) <= 1e-7 * (1 + abs(z))]
     from scipy.optimize import least_squares
 
