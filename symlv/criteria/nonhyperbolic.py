@@ -128,7 +128,7 @@ def by_center_manifold(goal: Goal) -> Iterator[Application]:
     given = face_of(flow, point, goal.facts)
 
     def descend(facts: Facts, order: int) -> Iterator[Application]:
-        for case, values, entry in _zero_modes(flow, point, facts):
+        for case, values, entry in zero_modes(flow, point, facts):
             form = zero_form(flow, point, values, entry)
             for power in range(order, _HIGHEST_POWER.get(flow.dimension, 5) + 1):
                 if value := zero_coefficient(form, power):
@@ -139,7 +139,7 @@ def by_center_manifold(goal: Goal) -> Iterator[Application]:
     yield from descend(goal.facts.given(given, stable_but_for_zero(spectrum(flow, point, given))), 2)
 
 
-def _zero_modes(flow: Flow, point: Vector, facts: Facts) -> Iterator[tuple[Facts, Values, tuple[int, int]]]:
+def zero_modes(flow: Flow, point: Vector, facts: Facts) -> Iterator[tuple[Facts, Values, tuple[int, int]]]:
     if facts.impossible(QUICK):
         return
     threshold = determinant(flow.jacobian) if _has_awkward_root(flow, point) else None
