@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -66,9 +66,22 @@ def _weight(name: str) -> int:
     return _LETTER if kernel is None else _LETTER * (1 + sum(arg.size for arg in kernel.args))
 
 
-class Search:
-    """Ties go to forms that hold a hint, then to collecting in `variables`, then in the earliest name."""
+@lru_cache(maxsize=4096)
+def nested(poly: Poly, hints: tuple[Poly, ...] = (), variables: tuple[str, ...] = ()) -> Nest:
+    """The shortest form found, which is the same wherever the polynomial occurs.
 
+    Ties go to forms that hold a hint, then to collecting in `variables`, then in the earliest name.
+    """
+    return _Search(hints, variables).nest(poly)
+
+
+def factored(poly: Poly, nest: Callable[[Poly], Nest]) -> Group:
+    content, factors = poly.factor()
+    powers = tuple((min(f.variables), k) for f, k in factors if len(f) == 1)
+    return Group(content, powers, tuple((nest(f), k) for f, k in factors if len(f) > 1))
+
+
+class _Search:
     def __init__(self, hints: Sequence[Poly] = (), variables: Sequence[str] = ()) -> None:
         self.hints = list(dict.fromkeys(hint.primitive for hint in hints if len(hint) > 1))
         self.hinted = set(self.hints)
@@ -83,11 +96,6 @@ class Search:
         if (poly, careful) not in self.found:
             self.found[poly, careful] = self._search(poly, careful)
         return self.found[poly, careful]
-
-    def factored(self, poly: Poly, careful: bool = True) -> Group:
-        content, factors = poly.factor()
-        powers = tuple((min(f.variables), k) for f, k in factors if len(f) == 1)
-        return Group(content, powers, tuple((self.nest(f, careful), k) for f, k in factors if len(f) > 1))
 
     def _sum(self, poly: Poly, groups: Sequence[Group], bonus: int = 0) -> Nest:
         if self.hinted and poly and poly.primitive in self.hinted:
@@ -120,7 +128,7 @@ class Search:
         powers = tuple((min(f.variables), k) for f, k in factors if len(f) == 1)
         sums = [(f, k) for f, k in factors if len(f) > 1]
         if powers or sum(k for _, k in sums) > 1:
-            yield self.factored(poly, careful)
+            yield factored(poly, lambda factor: self.nest(factor, careful))
         if powers and sum(k for _, k in sums) > 1:
             yield Group(content, powers, ((self.nest(product(f**k for f, k in sums), careful), 1),))
         if not powers and abs(content) != 1 and len(poly) > 2:

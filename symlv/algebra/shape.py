@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import ROOT_VARIABLE, Expr, Kernel, as_expr, compose, kernel_named, symbol
-from symlv.algebra.nesting import Group, Nest, Search
+from symlv.algebra.nesting import Group, Nest, factored, nested
 from symlv.algebra.poly import Poly
 
 _LARGEST_FACTORED = 2000
@@ -45,10 +46,10 @@ def negatives(nest: Nest) -> int:
 
 
 class Shaper:
-    """Chooses signs and the order of terms and factors for the forms that `Search` finds."""
+    """Chooses signs and the order of terms and factors for the forms that `nested` finds."""
 
     def __init__(self, hints: Sequence[Poly] = (), variables: Sequence[str] = ()) -> None:
-        self.search = Search(hints, variables)
+        self.hints = tuple(hints)
         self.positive = {hint / abs(hint.content) for hint in hints}
         self.variables = tuple(variables)
 
@@ -75,17 +76,18 @@ class Shaper:
             top.brackets + tuple((nest, -k) for nest, k in bottom.brackets),
         )
 
+    def nest(self, poly: Poly) -> Nest:
+        return nested(poly, self.hints, self.variables)
+
     def _factored(self, poly: Poly) -> Group:
         if len(poly) > _LARGEST_FACTORED:
-            return Group(poly.content, (), ((self.search.nest(poly.primitive), 1),))
-        return self.search.factored(poly)
+            return Group(poly.content, (), ((self.nest(poly.primitive), 1),))
+        return factored(poly, self.nest)
 
     def _with_exponentials_turned(self, value: Expr) -> Group:
-        """The algebra holds 1 - exp(-u) as (exp(u) - 1)/exp(u). Take whichever is shorter."""
+        """The algebra holds exp(-u) as 1/exp(u), and x^(a - 1) as x^a/x. Take whichever is shorter."""
         best = self._quotient(value)
-        kernels = [kernel_named(name) for name in sorted(value.den.variables)]
-        for kernel in [k for k in kernels if k and k.kind == "exp"][:_MOST_INVERTED]:
-            image = {kernel.name: 1 / Kernel("exp", (-kernel.args[0],)).expr}
+        for image in islice(_turnings(value), _MOST_INVERTED):
             turned = compose(value.num, image) / compose(value.den, image)
             if (group := self._quotient(turned)).cost < best.cost:
                 value, best = turned, group
@@ -138,7 +140,7 @@ class Shaper:
         """The place in a product: constants, parameters, state variables, functions."""
         if kernel := kernel_named(name):
             order = ("radical", "power", "applied").index(kernel.kind) if kernel.kind in _FIRST else 3
-            return (3, order, repr(kernel)) if kernel.symbols else (0, 0, name)
+            return (3, order, repr(kernel)) if kernel.symbols or kernel.kind == "applied" else (0, 0, name)
         plain = name.rstrip("*'")
         if plain in self.variables:
             return 2, self.variables.index(plain), name
@@ -244,6 +246,15 @@ class Shaper:
         if kernel.kind == "applied":
             return t.Applied(kernel.function, args, kernel.orders)
         return t.Call("sqrt" if kernel.kind == "radical" else kernel.kind, args)
+
+
+def _turnings(value: Expr) -> Iterator[dict[str, Expr]]:
+    for kernel in value.kernels:
+        if kernel.kind == "exp" and kernel.name in value.den.variables:
+            yield {kernel.name: 1 / Kernel("exp", (-kernel.args[0],)).expr}
+        elif kernel.kind == "power" and kernel.args[0].as_variable in value.den.variables:
+            base, exponent = kernel.args
+            yield {kernel.name: base * Kernel("power", (base, exponent - 1)).expr}
 
 
 def _multiplied(coefficient: int, factors: Sequence[tuple[t.Term, int]]) -> t.Term:

@@ -106,7 +106,7 @@ def _bound(atom: Atom, shaper: Shaper) -> tuple[_Bound, list[Poly]]:
         alone = _Side(variable, shaper.expression(Expr(variable)))
         bound = _Bound(alone, relation, _Side(Poly.constant(limit), number(limit)))
         return bound, [-poly if relation[0] == "<" else poly]
-    nest = shaper.search.nest(poly)
+    nest = shaper.nest(poly)
     groups = [shaper.oriented(group) for group in nest.groups]
     if len(groups) > 1 and len({group.coefficient > 0 for group in groups}) == 1:
         flips = [(i, flip) for i, group in enumerate(groups) if (flip := shaper.flipped(group))]

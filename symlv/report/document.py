@@ -109,12 +109,16 @@ Block = Text | Section | Items | Table | Statement | Proof | Figure | PageBreak 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """What is known of the names in a document. `hints` are those of `shape`."""
+    """What is known of the names in a document.
+
+    `hints` are those of `shape`. With `decimals`, a number that has a short exact decimal is shown as one.
+    """
 
     variables: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
     functions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     hints: tuple[Poly, ...] = ()
+    decimals: bool = False
 
 
 @dataclass(frozen=True)

@@ -26,13 +26,11 @@ def equilibria_blocks(
 ) -> tuple[list[Block], list[Block]]:
     """The equilibria with the conditions for them to exist; and a summary of their types."""
     table = _TableBuilder(vocabulary, Setter(vocabulary))
-    conditions = [table.width(row.exists) for row in rows]
+    conditions = [table.width(row.exists) for row in rows if not _is_implicit(row)]
     beside = max((width for width in conditions if width <= _WIDEST_CONDITION), default=0)
     room = min(_WIDEST_POINT, _WIDEST_ROW - beside)
     header = (Text(""), say("@a", a=t.Point(tuple(map(t.Name, vocabulary.variables)))), Text("exists"))
-    typeset = Table(
-        header, tuple((row.name, table.point(row, room), table.condition(row.exists)) for row in rows)
-    )
+    typeset = Table(header, tuple((row.name, table.point(row, room), table.condition(row)) for row in rows))
     listing = Only("terminal", (Items(tuple(map(_in_words, rows))),))
     return [Only("typeset", (typeset, *table.below)), listing], [Only("typeset", _kinds(rows, table))]
 
@@ -74,10 +72,19 @@ def _ranging(row: EquilibriumRow) -> Text:
     return say("for all @a with @b" if row.continuum else "where @b", a=unknowns, b=row.where)
 
 
+def _is_implicit(row: EquilibriumRow) -> bool:
+    """Whether all that can be said of its existence is that its own conditions have a solution."""
+    return bool(row.unknowns) and row.where is not None and row.exists.has_quantifiers
+
+
 def _in_words(row: EquilibriumRow) -> tuple[Block, ...]:
     point = joined([say("$@e = @p$", e=row.name, p=row.point), _ranging(row)], ", ")
     exists = Text("always exists") if row.exists == TRUE else say("exists if and only if @a", a=row.exists)
-    return (point, exists, *(say("is @a", a=kind) for kind in _types(row)))
+    return (
+        point,
+        Text("exists for each solution") if _is_implicit(row) else exists,
+        *(say("is @a", a=kind) for kind in _types(row)),
+    )
 
 
 @dataclass
@@ -110,15 +117,20 @@ class _TableBuilder:
             free = row.where is None or row.where == TRUE
             verb = "takes" if len(row.unknowns) == 1 else "take"
             template = f"In @e, @a {verb} all values" + ("." if free else " with @b.")
+            if not free and not row.continuum:
+                template = f"In @e, @a {'is any number' if verb == 'takes' else 'are any numbers'} with @b."
             self.below.append(say(template, e=row.name, a=unknowns, b=row.where))
         return say("@a", a=tuple(shown))
 
-    def condition(self, exists: Formula) -> Text:
+    def condition(self, row: EquilibriumRow) -> Text:
+        exists = row.exists
+        if _is_implicit(row):
+            return say("for each such @a", a=t.Point(tuple(map(t.Name, row.unknowns))))
         if exists == TRUE:
             return Text("always")
         if self.width(exists) <= _WIDEST_CONDITION:
             return say("if @a", a=exists)
         if exists not in self.conditions:
             self.conditions[exists] = f"(C{len(self.conditions) + 1})"
-            self.below.append(say("Condition @a is @b.", a=self.conditions[exists], b=exists))
+            self.below.append(say("Condition @a says that @b.", a=self.conditions[exists], b=exists))
         return say("if @a", a=self.conditions[exists])

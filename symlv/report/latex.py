@@ -124,7 +124,7 @@ class _Writer:
         def line(cells: Sequence[Text]) -> str:
             set_out = [self.layout.cell(cell) for cell in cells]
             tall = any(isinstance(piece, Math) and is_tall(piece.row) for cell in set_out for piece in cell)
-            strut = r"\rule[-2.7ex]{0pt}{6.6ex}" if tall else r"\rule[-1ex]{0pt}{3.4ex}"
+            strut = r"\rule[-2.9ex]{0pt}{7.2ex}" if tall else r"\rule[-1ex]{0pt}{3.4ex}"
             return strut + " & ".join(self.pieces(cell).replace("\n", " ") for cell in set_out) + r" \\"
 
         head, columns = [r"\toprule", line(table.header), r"\midrule"], f"{{{'l' * len(table.header)}}}"
@@ -140,7 +140,9 @@ class _Writer:
             chunks[-1].append(line(row))
         bodies = ["\n".join([*head, *chunk, r"\bottomrule"]) for chunk in chunks]
         tables = [_environment("tabular", body, columns) for body in bodies]
-        return "\n".join(f"\\medskip\n{_environment('center', table)}\n\\medskip" for table in tables)
+        return "\n".join(
+            f"\\nopagebreak\\medskip\n{{\\centering\n{table}\\par}}\n\\bigskip" for table in tables
+        )
 
     def phrase(self, text: Text) -> str:
         return self.pieces(self.layout.phrase(text)).replace("\n", " ")

@@ -61,7 +61,8 @@ class Layout:
     def cell(self, text: Text) -> list[Piece]:
         """A cell of a table, whose fractions have bars."""
         spans = self.spans(text, False)
-        return [span if isinstance(span, Words) else Math(b.stacked(span.row), True) for span in spans]
+        parts = [[span] if isinstance(span, Words) else _clauses(b.stacked(span.row), True) for span in spans]
+        return [piece for part in parts for piece in part]
 
     def fits(self, table: Table, room: float) -> bool:
         columns = zip(table.header, *table.rows, strict=True)
@@ -104,16 +105,19 @@ def _is_long(row: Row) -> bool:
     return max(clauses, default=0) > (_LONGEST_INLINE_FRACTION if b.is_tall(row) else _LONGEST_INLINE)
 
 
-def _inline(row: Row) -> Iterator[Piece]:
+def _inline(row: Row) -> list[Piece]:
     """Mathematics in a line, with its connectives as words, and its wide brackets open to a line break."""
-    clause: list[b.Box] = []
-    for box, _ in opened(b.flat(row), _LONGEST_PIECE, width):
+    return _clauses(tuple(box for box, _ in opened(b.flat(row), _LONGEST_PIECE, width)), False)
+
+
+def _clauses(row: Row, display: bool) -> list[Piece]:
+    pieces: list[Piece] = []
+    start = 0
+    for index, box in enumerate(row):
         if isinstance(box, Glyph) and box.role == "connective":
-            yield from (Math(tuple(clause)), Words(f" {box.text} "))
-            clause = []
-        else:
-            clause.append(box)
-    yield Math(tuple(clause))
+            pieces += (Math(row[start:index], display), Words(f" {box.text} "))
+            start = index + 1
+    return [*pieces, Math(row[start:], display)]
 
 
 def with_displays(spans: Sequence[Span], is_long: Callable[[Row], bool]) -> list[Span]:

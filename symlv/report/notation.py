@@ -174,6 +174,9 @@ class Notation:
                 return Ratio((d,), (d, Glyph("letter", "t"))), self._listed([inner])
             case "diff", (t.Name(name) | t.Named(name), by):
                 return (Ratio((_PARTIAL, self.names[name]), (_PARTIAL, *self.row(by))),)
+            case "diff", (t.Applied(name, args, orders), by) if by in args and _are_variables(args):
+                raised = tuple(order + (arg == by) for arg, order in zip(args, orders, strict=True))
+                return self._applied(t.Applied(name, args, raised))
             case "diff", (inner, by):
                 return Scripted(_PARTIAL, self.row(by)), self._listed([inner])
             case "count", (place, *kinds):
@@ -203,6 +206,10 @@ def _bound_on_a_name(term: t.Term) -> tuple[str, Fraction] | None:
         case t.Comparison((t.Name(), t.Number(value)), (relation,)) if relation != "!=":
             return relation, value
     return None
+
+
+def _are_variables(args: Sequence[t.Term]) -> bool:
+    return len({arg.name for arg in args if isinstance(arg, t.Name)}) == len(args)
 
 
 def dotted(name: Box) -> Box:

@@ -8,6 +8,7 @@ from symlv.algebra import terms as t
 from symlv.algebra.poly import Poly
 from symlv.engine.results import Setting
 from symlv.language.binding import free_names
+from symlv.model.meaning import Meaning
 from symlv.model.model import Model
 from symlv.proof.formula import Formula
 from symlv.proof.phrasing import hints_of
@@ -29,11 +30,13 @@ def vocabulary(model: Model, conditions: Iterable[Formula] = ()) -> Vocabulary:
         *claimed,
     )
     hints: list[Poly] = []
-    for hint in (hint for condition in conditions for hint in hints_of(condition)):
+    for hint in (hint for condition in (*_plain_bounds(model), *conditions) for hint in hints_of(condition)):
         if len(hints) >= _MOST_HINTS:
             break
         hints += [hint] if 1 < len(hint) <= _LONGEST_HINT and hint not in hints and -hint not in hints else []
-    return Vocabulary(model.variables, names, dict(model.functions), tuple(hints))
+    numbers = [node for rate in model.rates for node in t.walk(rate) if isinstance(node, t.Number)]
+    decimals = any(number.decimal and number.value.denominator > 1 for number in numbers)
+    return Vocabulary(model.variables, names, dict(model.functions), tuple(hints), decimals)
 
 
 def opened(
@@ -49,7 +52,7 @@ def opened(
     in_model = _named([*model.rates, *model.assumptions, *model.domain])
     in_claims = {name: value for name, value in _named(formulas).items() if name not in in_model}
     notes = [say("Note: @a.", a=note.rstrip(".")) for note in model.notes]
-    remarks = joined([*_assumed(model), *setting.remarks, *notes])
+    remarks = joined([*setting.remarks, *_assumed(model), *notes])
     where = say(" where @a.", a=_definitions(in_model)) if in_model else Text("")
     lets = say("We write @a.", a=_definitions(in_claims)) if in_claims else Text("")
     noun = "system" if len(model.variables) > 1 else "equation"
@@ -101,13 +104,26 @@ def _assumed(model: Model) -> Iterator[Text]:
     if functions:
         subject = "The functions @a are" if functions[1:] else "The function @a is"
         yield say(f"{subject} smooth.", a=listed(functions))
-    compound = [
-        say("(@a)", a=a) if isinstance(a, t.Connective) and a.name != "and" else a for a in model.assumptions
-    ]
-    parts = list(zip(model.assumptions, compound if compound[1:] else model.assumptions, strict=True))
-    fixed = [part for term, part in parts if set(free_names(term)).isdisjoint(model.variables)]
-    everywhere = [part for _, part in parts if part not in fixed]
+    parts = [part for assumption in model.assumptions for part in _conjuncts(assumption)]
+    fixed: list[object] = []
+    everywhere: list[object] = []
+    for part in parts:
+        said = say("(@a)", a=part) if isinstance(part, t.Connective) and parts[1:] else part
+        (fixed if set(free_names(part)).isdisjoint(model.variables) else everywhere).append(said)
     if fixed:
         yield say("We assume that @a.", a=listed(fixed))
     if everywhere:
         yield say("Throughout the state space, we assume that @a.", a=listed(everywhere))
+
+
+def _conjuncts(term: t.Term) -> list[t.Term]:
+    if isinstance(term, t.Connective) and term.name == "and":
+        return [inner for part in term.parts for inner in _conjuncts(part)]
+    return [term]
+
+
+def _plain_bounds(model: Model) -> Iterator[Formula]:
+    """The assumptions that are comparisons of rational expressions. With α < 1, a factor reads 1 - α."""
+    for part in (part for term in (*model.assumptions, *model.domain) for part in _conjuncts(term)):
+        if not any(isinstance(node, t.Call | t.Applied | t.Predicate | t.Constant) for node in t.walk(part)):
+            yield Meaning().formula(part)

@@ -12,6 +12,7 @@ from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr
 from symlv.algebra.poly import Poly
 from symlv.algebra.shape import shape
+from symlv.algebra.text import decimal_text
 from symlv.proof.formula import Formula
 from symlv.proof.phrasing import phrase
 from symlv.proof.prose import PLACEHOLDER, Text
@@ -21,6 +22,7 @@ from symlv.report.notation import Notation
 from symlv.report.templates import read_math
 from symlv.report.wording import is_formula, needs_words, quantified_wording, wording
 
+_LONGEST_DECIMAL = 7
 _MATH = re.compile(r"(\$\$.+?\$\$|\$.+?\$)", re.DOTALL)
 _CONTROL = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]+")
 
@@ -90,6 +92,9 @@ class Setter:
 
     def _resolved(self, value: Any) -> Any:
         hints, variables = self.vocabulary.hints, self.vocabulary.variables
+        if isinstance(value, Expr) and value.is_rational_number and self.vocabulary.decimals:
+            digits = (decimal_text(value.value) or "").strip("-0.")
+            return t.Number(value.value, decimal=0 < len(digits) <= _LONGEST_DECIMAL)
         if isinstance(value, Expr | Poly):
             return shape(value, hints, variables)
         if isinstance(value, Formula):

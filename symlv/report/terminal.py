@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import takewhile
 
 from symlv.proof.prose import Text, say
 from symlv.report import boxes as b
@@ -38,6 +39,9 @@ def _spaced(groups: Sequence[list[str]]) -> list[str]:
 
 
 def _hung(lead: str, written: list[str]) -> list[str]:
+    # A display that opens an item needs no indent of its own.
+    opening = len(list(takewhile(lambda line: line.startswith(_INDENT), written)))
+    written = [line.removeprefix(_INDENT) for line in written[:opening]] + written[opening:]
     return [(" " * columns(lead) if index else lead) + line for index, line in enumerate(written)]
 
 

@@ -164,6 +164,8 @@ class Tex:
                 return f"\\{text}" if text in OPERATORS else rf"\operatorname{{{text}}}"
             case "binary" | "relation":
                 return f" {TEX.get(text, text)} "
+            case "comma" if text == ":":
+                return r"\colon "
             case "comma":
                 return f"{text} " + r"\penalty300 " * may_break
             case "open" | "close":

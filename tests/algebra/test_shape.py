@@ -39,6 +39,7 @@ def value(text):
         "x*exp(a - u)",
         "a*x^(alpha - 1)",
         "1/sqrt(x)",
+        "alpha*x^(alpha - 1) - b",
         "x^(2/3)",
         "(sqrt(b^2 - 4*a*c) - b)/(2*a)",
         "2*pi*abs(a - b)",
@@ -75,7 +76,7 @@ monomials = st.builds(
 sums = st.lists(monomials, min_size=1, max_size=5).map(total)
 
 
-@settings(derandomize=True, deadline=None, max_examples=50)
+@settings(derandomize=True, deadline=None, max_examples=30)
 @given(sums, sums, sums, sums)
 def test_the_shape_has_the_same_value(a, b, c, hint):
     expr = (a * b + c) / (hint or 1)

@@ -58,7 +58,7 @@ def test_check_gives_a_line_to_each_claim_and_proofs_only_when_asked():
         Verdict(MODEL.claims[1], "unknown", missing=(Text("No bound was found."),)),
     ]
     assert flowing(check_document(SETTING, verdicts)).endswith(
-        "refuted one: (x_s, 1) is a sink It fails at g(u) = 1 − u, K = h = 1 and b = 3/2. "
+        "refuted one: (x_s, 1) is a sink It fails at g(u) = 1 − u, K = h = 1 and b = 1.5. "
         "unknown two: every forward orbit is bounded No bound was found. 2 claims: 1 refuted, 1 unknown."
     )
     assert "Refutation. The long argument." in flowing(check_document(SETTING, verdicts, proofs=True))
@@ -75,4 +75,4 @@ def test_a_long_entry_of_the_table_goes_below_it_by_name():
     assert "$E_1$ & $(0, K)$ & always" in source
     assert r"$E_2$ & $(h, y^{\ast})$ & if (C1)" in source
     assert r"y^{\ast} = c_0 + c_1" in source
-    assert "Condition (C1) is" in source
+    assert "Condition (C1) says that" in source

@@ -49,3 +49,9 @@ def test_a_name_avoids_the_letters_in_use():
 
 def test_short_mathematics_stays_in_the_line():
     assert displays(say("We get @a.", a=x / (x + 1))) == []
+
+
+def test_a_list_of_equations_is_one_display():
+    (display,) = displays(say("We get $a = 1$, $b = @b$ and $c = 2$.", b=long_sum(4) / x))
+    assert display.startswith("a = 1,")
+    assert display.endswith("c = 2.")

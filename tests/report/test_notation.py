@@ -124,3 +124,23 @@ def test_a_claim_is_worded(claim, words):
 )
 def test_a_quantifier_is_worded(formula, words):
     assert to_plain(say("@a", a=formula)) == words
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        ("a > 0 and b > 0 and c > 0 and x = 0 and y = 0", "a, b, c > 0 and x = y = 0"),
+        ("a > 0 and b > 1 and c >= 1", "a > 0 and b > 1 and c ≥ 1"),
+        ("a = 0 or b = 0", "a = 0 or b = 0"),
+        ("diff(M, y) < 0", "M_y(x, y) < 0"),
+    ],
+)
+def test_like_conditions_are_stated_once(claim, words):
+    text = say("@a", a=parse_formula(claim, MODEL).formula)
+    assert to_plain(text, Vocabulary(functions=MODEL.functions)) == words
+
+
+def test_a_model_with_decimals_has_exact_decimals_in_its_results():
+    text = say("@a", a=(a / a * 2 / 25, a / a / 3))
+    assert to_plain(text, Vocabulary(decimals=True)) == "(0.08, 1/3)"
+    assert to_plain(text) == "(2/25, 1/3)"
