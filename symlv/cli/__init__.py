@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import importlib
+import os
 import re
 import sys
 import traceback
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NoReturn
 
 import click
@@ -60,8 +62,16 @@ def _symlv() -> None:
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     sys.set_int_max_str_digits(0)
     given = sys.argv[1:] if arguments is None else arguments
+    sys.exit(_run([_as_meant(word, before) for before, word in pairwise(["", *given])]))
+
+
+def _as_meant(word: str, before: str) -> str:
+    is_path = before == "--report" or word.startswith("--report=") or os.path.exists(word)
+    if not is_path and sys.getfilesystemencoding() == "ascii":
+        # In the C locale, Python leaves the bytes of a Greek letter undecoded.
+        word = word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     # A formula may start with a minus sign, and no option holds a relation.
-    sys.exit(_run([f" {word}" if _NEGATED_TEXT.match(word) else word for word in given]))
+    return f" {word}" if _NEGATED_TEXT.match(word) and not is_path else word
 
 
 def _run(arguments: list[str]) -> int:

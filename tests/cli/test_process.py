@@ -54,6 +54,11 @@ def test_a_narrow_encoding_gets_plain_characters():
     assert "beta >= 1" in done.stdout.decode("ascii")
 
 
+def test_greek_letters_in_arguments_are_read_in_the_c_locale():
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert run("show", "x' = β*x", environment=locale).stdout.strip() == b"x' = beta*x"
+
+
 @posix_only
 def test_a_closed_pipe_changes_neither_the_status_nor_the_report(tmp_path):
     reading, writing = os.pipe()
