@@ -56,7 +56,7 @@ def by_lyapunov_coefficients(goal: Goal) -> Iterator[Application]:
 
 
 def _is_costly(flow: Flow, values: Values, statement: Property) -> bool:
-    """Whether to stop once two coefficients vanish throughout a family, which is then likely one of centers."""
+    """Two coefficients that vanish throughout a large family suggest centers, where all do."""
     free = frozenset().union(
         *(rate.subs(dict(values)).symbols for rate in flow.jacobian[0] + flow.jacobian[1])
     )

@@ -19,7 +19,7 @@ Column = tuple[Complex, ...]
 
 
 class Mode(ABC):
-    """`residual` vanishes if and only if `eigenvalue` is one. `divisors` lists the numbers inverted so far."""
+    """`residual` vanishes if and only if `eigenvalue` is one. `divisors` holds what has been inverted."""
 
     eigenvalue: Complex
     residual: Complex

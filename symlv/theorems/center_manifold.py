@@ -146,7 +146,7 @@ def _reduction(flow: Flow, tangent: Vector, order: int, leading: Expr) -> tuple[
         words = say(f"Where that is 0, the distance $@s$ from the equilibrium obeys {equation}, with", s=s)
     else:
         words = say(
-            f"At a simple eigenvalue 0 the center manifold has the tangent $@q$, and along it {equation}, with",
+            f"At a simple eigenvalue 0 the center manifold has the tangent $@q$, and on it {equation}, with",
             q=tuple((entry,) for entry in tangent),
             s=s,
         )

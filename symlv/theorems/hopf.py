@@ -99,14 +99,10 @@ def deciding_signs(statement: Property, order: int) -> tuple[Signs, str] | None:
     return None
 
 
-@theorem
-def lyapunov_coefficient(
-    flow: Flow, statement: Property, given: Formula, order: int, values: Values, choice: ModeChoice
-) -> Application:
-    point: Vector = statement.args[0]
-    if order < 1 or (deciding := deciding_signs(statement, order)) is None:
-        raise Undecided(f"Lyapunov coefficient {order} does not decide {statement.name}")
-    signs, words = deciding
+def focal_values(
+    flow: Flow, point: Vector, order: int, values: Values, choice: ModeChoice
+) -> tuple[tuple[Text | Quantity, ...], tuple[Hypothesis, ...], list[Expr]]:
+    """A calculation, the hypotheses that make it right, and its multiples of the Lyapunov coefficients."""
     form = pair_form(flow, point, values, choice)
     mode, restored = form.mode, form.expansion.restored
     focal = [focal_value(flow, form, k) for k in range(1, order + 1)]
@@ -116,13 +112,28 @@ def lyapunov_coefficient(
     # Without kernels, each denominator divides a product of those that are known not to vanish.
     doubtful = [square, *(value for value in (*pivot, *residual, *focal) if value.kernels)]
     pair = defined(*doubtful) & positive(square) & all_of(zero(part) for part in residual)
-    hypotheses = [
-        Hypothesis(say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True),
+    hypotheses = (
         Hypothesis(say("@p is a Hopf point", p=point), Property("hopf", (point,)), routine=True),
         smooth_near(flow, point),
         Hypothesis(say("these formulas apply"), form.expansion.valid, routine=True),
         Hypothesis(say(r"the eigenvalues $\pm i \omega$ are these"), pair, routine=True),
         Hypothesis(say("the eigenvector does not vanish"), nonzero(pivot[0]) | nonzero(pivot[1]), True),
+    )
+    return _calculation(flow, form, square, focal), hypotheses, focal
+
+
+@theorem
+def lyapunov_coefficient(
+    flow: Flow, statement: Property, given: Formula, order: int, values: Values, choice: ModeChoice
+) -> Application:
+    point: Vector = statement.args[0]
+    if order < 1 or (deciding := deciding_signs(statement, order)) is None:
+        raise Undecided(f"Lyapunov coefficient {order} does not decide {statement.name}")
+    signs, words = deciding
+    setup, valid, focal = focal_values(flow, point, order, values, choice)
+    hypotheses = [
+        Hypothesis(say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True),
+        *valid,
         *(Hypothesis(say(rf"$\ell_{{{k}}} = 0$"), zero(v), True) for k, v in enumerate(focal[:-1], 1)),
         Hypothesis(say(rf"$\ell_{{{order}}} {_RELATIONS[signs]} 0$"), sign_in(focal[-1], signs), True),
     ]
@@ -132,13 +143,8 @@ def lyapunov_coefficient(
         hypotheses.append(Hypothesis(others, rest, routine=flow.dimension == 2))
     if statement.name in ("stable", "unstable"):
         hypotheses += holds_nearby_orbits(flow, point)
-    return Application(
-        f"the {_ORDINALS.get(order, 'next')} Lyapunov coefficient",
-        statement,
-        tuple(hypotheses),
-        _calculation(flow, form, square, focal),
-        say(f"So @p is {words}.", p=point),
-    )
+    title = f"the {_ORDINALS.get(order, 'next')} Lyapunov coefficient"
+    return Application(title, statement, tuple(hypotheses), setup, say(f"So @p is {words}.", p=point))
 
 
 def _calculation(

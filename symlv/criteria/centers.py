@@ -1,0 +1,220 @@
+"""Centers, and what first integrals say of stability."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import reduce
+from itertools import product
+
+from symlv.algebra.expr import Expr, as_expr, symbol, total
+from symlv.algebra.functions import real_roots
+from symlv.algebra.imaginary import rationalised
+from symlv.algebra.matrix import (
+    Matrix,
+    Vector,
+    determinant,
+    inner,
+    matrix,
+    nullspace,
+    trace,
+    transpose,
+)
+from symlv.algebra.poly import Poly
+from symlv.criteria.base import Effort, Goal, criterion
+from symlv.criteria.darboux import Darboux, darboux_bases, first_integrals, integrating_factors, plain_bases
+from symlv.criteria.nonhyperbolic import pair_modes
+from symlv.criteria.thresholds import solved_cases
+from symlv.equilibria.spectrum import face_of, spectrum
+from symlv.model.flow import Flow
+from symlv.proof.formula import NEGATIVE, POSITIVE, Formula, all_of, positive, zero
+from symlv.proof.steps import Application
+from symlv.signs.facts import QUICK, Facts
+from symlv.theorems.boundary import gradient_at
+from symlv.theorems.centers import (
+    integrating_factor,
+    is_quadratic,
+    quadratic_center,
+    reversal_defects,
+    reversibility,
+    taylor_coefficient,
+    winding,
+)
+from symlv.theorems.hopf import focal_value, pair_form
+from symlv.theorems.integrals import conserved_minimum, conserved_quantity, moving_names, vanishes
+
+_HIGHEST_LEADING_POWER = 7
+_SLOPE = "_slope"
+
+
+def _windings(goal: Goal) -> Iterator[tuple[tuple[int, int], Formula]]:
+    """The degrees for which orbits may wind around the point, each with the condition for that."""
+    flow, point = goal.flow, goal.point()
+    if flow.dimension != 2:
+        return
+    jacobian = flow.jacobian_at(point)
+    options = [(1, 1)]
+    if not goal.facts.given(zero(trace(jacobian)), zero(determinant(jacobian))).impossible(QUICK):
+        odd = range(1, _HIGHEST_LEADING_POWER + 1, 2)
+        ms = [m for m in odd if taylor_coefficient(flow, flow.rates[0], point, (0, m))]
+        ns = [n for n in odd if taylor_coefficient(flow, flow.rates[1], point, (n, 0))]
+        options += [degrees for degrees in product(ms[:2], ns[:2]) if degrees != (1, 1)]
+    for degrees in options:
+        condition = all_of(hypothesis.formula for hypothesis in winding(flow, point, degrees))
+        if _may_hold(goal, condition):
+            yield degrees, condition
+
+
+def _may_hold(goal: Goal, *formulas: Formula) -> bool:
+    return not goal.facts.given(*formulas).impossible(QUICK)
+
+
+def _variants(goal: Goal, condition: Formula) -> Iterator[tuple[Flow, Vector, Facts]]:
+    """The flow and the point as they are, and then with the equations of the condition solved."""
+    flow, point = goal.flow, goal.point()
+    yield flow, point, goal.facts.given(condition)
+    for case, values in solved_cases(flow, point, goal.facts.given(condition)):
+        if fixed := {name: value for name, value in values if name in flow.parameters}:
+            with suppress(ZeroDivisionError):
+                yield flow.subs(fixed), tuple(coordinate.subs(fixed) for coordinate in point), case
+
+
+def _usable(flow: Flow, bases: Sequence[Expr], point: Vector, facts: Facts) -> list[Expr]:
+    """The bases that need not vanish at the point, each turned to be positive there if its sign is known."""
+    found = []
+    for base in bases:
+        with suppress(ZeroDivisionError):
+            signs = facts.sign(base.subs(flow.placed(point)))
+            if signs & (POSITIVE | NEGATIVE):
+                found.append(base if signs & POSITIVE else -base)
+    return found
+
+
+@criterion("center", effort=Effort.SEARCH, rank=10)
+def by_integrating_factor(goal: Goal) -> Iterator[Application]:
+    return _by_factors(goal, planes=False)
+
+
+@criterion("center", effort=Effort.SEARCH, rank=40, seconds=2)
+def by_invariant_lines(goal: Goal) -> Iterator[Application]:
+    return _by_factors(goal, planes=True)
+
+
+def _by_factors(goal: Goal, planes: bool) -> Iterator[Application]:
+    for degrees, condition in _windings(goal):
+        partial: list[tuple[Darboux, Formula]] = []
+        for flow, point, facts in _variants(goal, condition):
+            bases = darboux_bases(flow) if planes else plain_bases(flow)
+            if planes and bases == plain_bases(flow):
+                continue
+            for mu in integrating_factors(flow, _usable(flow, bases, point, facts)):
+                needed = all_of(map(zero, mu.obstructions))
+                if facts.proves(needed, QUICK):
+                    yield integrating_factor(goal.flow, goal.point(), degrees, mu.powers, mu.exponent)
+                    if not _may_hold(goal, condition):
+                        return
+                else:
+                    partial.append((mu, needed))
+        if goal.flow.functions:
+            # Assumptions, and not the terms, may make the divergence vanish.
+            reciprocal = tuple((wall, as_expr(-1)) for wall in goal.flow.walls)
+            yield integrating_factor(goal.flow, goal.point(), degrees, reciprocal, as_expr(0))
+        for mu, needed in partial:
+            if _may_hold(goal, condition, needed):
+                yield integrating_factor(goal.flow, goal.point(), degrees, mu.powers, mu.exponent)
+
+
+@criterion("center", effort=Effort.SEARCH, rank=20, seconds=2)
+def by_reversibility(goal: Goal) -> Iterator[Application]:
+    flow, point = goal.flow, goal.point()
+    for degrees, condition in _windings(goal):
+        for reflection in _reflections(goal, condition):
+            with suppress(ZeroDivisionError):
+                needed = all_of(vanishes(flow, d) for d in reversal_defects(flow, point, reflection))
+                if _may_hold(goal, condition, needed):
+                    yield reversibility(flow, point, degrees, reflection)
+
+
+def _reflections(goal: Goal, condition: Formula) -> Iterator[Matrix]:
+    """The plain ones; then those in a line of any slope, along the direction that J gives that line."""
+    yield from (matrix(rows) for s in (1, -1) for rows in ([[s, 0], [0, -s]], [[0, s], [s, 0]]))
+    for flow, point, _ in _variants(goal, condition):
+        jacobian, one = flow.jacobian_at(point), as_expr(1)
+        if trace(jacobian) or flow.kernels:
+            continue
+        axes = [(as_expr(0), one)]
+        with suppress(ZeroDivisionError):
+            defects = reversal_defects(flow, point, _reflection(jacobian, (one, symbol(_SLOPE))))
+            parts = [c for d in defects for c in d.num.collect(moving_names(flow, d)).values()]
+            axes += [(one, slope) for slope in _roots(reduce(Poly.gcd, parts, Poly.constant(0)))]
+        for axis in axes:
+            with suppress(ZeroDivisionError):
+                yield _reflection(jacobian, axis)
+
+
+def _roots(poly: Poly) -> Iterator[Expr]:
+    for factor in poly.factors if poly else ():
+        if factor.degree(_SLOPE) == 1:
+            constant, slope = factor.coefficients(_SLOPE)
+            yield -as_expr(constant) / slope
+        elif factor.variables == {_SLOPE}:
+            yield from real_roots(factor)
+
+
+def _reflection(jacobian: Matrix, axis: Vector) -> Matrix:
+    (a, b), (c, d) = axis, (inner(row, axis) for row in jacobian)
+    scale = rationalised(1 / (a * d - b * c))
+    diagonal = (a * d + b * c) * scale
+    return (diagonal, -2 * a * c * scale), (2 * b * d * scale, -diagonal)
+
+
+@criterion("center", effort=Effort.SEARCH, rank=50)
+def by_three_coefficients(goal: Goal) -> Iterator[Application]:
+    flow, point = goal.flow, goal.point()
+    if flow.dimension != 2 or not is_quadratic(flow):
+        return
+
+    def descend(facts: Facts, order: int) -> Iterator[Application]:
+        for case, values, choice in pair_modes(flow, point, facts):
+            if order > 3:
+                yield quadratic_center(flow, point, values, choice)
+            else:
+                value = focal_value(flow, pair_form(flow, point, values, choice), order)
+                yield from descend(case.given(zero(value)), order + 1)
+
+    jacobian = flow.jacobian_at(point)
+    yield from descend(goal.facts.given(zero(trace(jacobian)), positive(determinant(jacobian))), 1)
+
+
+@criterion("not stable", "not unstable", effort=Effort.SEARCH, rank=35, seconds=3)
+def by_first_integral(goal: Goal) -> Iterator[Application]:
+    found = spectrum(goal.flow, goal.point(), face_of(goal.flow, goal.point(), goal.facts))
+    if not _may_hold(goal, ~found.hyperbolic):
+        return
+    for finder in (plain_bases, darboux_bases):
+        for flow, point, facts in _variants(goal, ~found.hyperbolic):
+            integrals = first_integrals(flow, _usable(flow, finder(flow), point, facts))
+            if goal.property.name == "stable":
+                for integral in integrals[:3]:
+                    yield conserved_quantity(goal.flow, goal.point(), _cleared(integral))
+            else:
+                for candidate in _critical_at(flow, [_cleared(integral) for integral in integrals], point):
+                    yield conserved_minimum(goal.flow, goal.point(), candidate)
+
+
+def _cleared(integral: Darboux) -> Expr:
+    value = integral.logarithm
+    return value * value.den
+
+
+def _critical_at(flow: Flow, integrals: list[Expr], point: Vector) -> Iterator[Expr]:
+    """Combinations with no gradient at the point; the squares of the others make up for flat directions."""
+    if not integrals:
+        return
+    gradients = transpose(tuple(gradient_at(flow, integral, point) for integral in integrals))
+    critical = [inner(weights, integrals) for weights in nullspace(gradients, len(integrals))]
+    sloped = [h for h in integrals if any(gradient_at(flow, h, point))]
+    squares = total((h - h.subs(flow.placed(point))) ** 2 for h in sloped)
+    for candidate in dict.fromkeys([*critical[:3], total(critical)] if critical else []):
+        for sign, weight in product((1, -1), (0, 1, 100) if sloped else (0,)):
+            yield candidate * candidate.den * sign + squares * weight
