@@ -8,7 +8,7 @@ import typing as _typing
 from symlv.errors import InputError, SymlvError, Undecided
 
 if _typing.TYPE_CHECKING:
-    from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, Verdict
+    from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, ParameterMap, Region, Verdict
     from symlv.api.system import System, load, parse
 
 __version__ = "0.1.0"
@@ -18,6 +18,8 @@ __all__ = [
     "Dulac",
     "Equilibrium",
     "InputError",
+    "ParameterMap",
+    "Region",
     "SymlvError",
     "System",
     "Undecided",

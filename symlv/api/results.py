@@ -15,6 +15,7 @@ from symlv.api.writing import Writer
 from symlv.engine import results as engine
 from symlv.engine.pasteable import pasteable_condition, pasteable_row
 from symlv.errors import Undecided
+from symlv.proof.formula import zero
 from symlv.proof.prose import Text
 
 T = TypeVar("T")
@@ -163,6 +164,25 @@ class Dulac(_Shown):
     _document: report.Document = field(compare=False)
 
 
+@dataclass(frozen=True)
+class Region:
+    """Where `condition` holds there are these `equilibria`: a place and a kind for each."""
+
+    condition: Any
+    sample: Mapping[Any, Any]
+    equilibria: tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class ParameterMap(_Shown):
+    """`boundaries` pairs each equation that bounds a region with its kind, such as "fold" or "Hopf"."""
+
+    parameters: tuple[Any, ...]
+    boundaries: tuple[tuple[Any, str], ...]
+    regions: tuple[Region, ...]
+    _document: report.Document = field(compare=False)
+
+
 def _prose(paragraphs: Iterable[Text], separator: str = "\n\n") -> str:
     return separator.join(report.to_plain(text) for text in paragraphs if text)
 
@@ -233,6 +253,20 @@ class Presenter:
     def analysis(self, found: engine.Analysis) -> Analysis:
         undone = tuple(map(report.to_plain, found.undone))
         return Analysis(self.equilibria(found), undone, report.analysis_document(self.setting, found))
+
+    def parameter_map(self, found: engine.ParameterMap) -> ParameterMap:
+        writer = self.writer
+        parameters = tuple(map(writer.symbols.symbol, found.parameters))
+        regions = (
+            Region(
+                writer.condition(r.condition),
+                Values(zip(parameters, map(writer.value, r.sample), strict=True)),
+                r.equilibria,
+            )
+            for r in found.regions
+        )
+        boundaries = tuple((writer.condition(zero(b.polynomial)), b.kind) for b in found.boundaries)
+        return ParameterMap(parameters, boundaries, tuple(regions), report.map_document(self.setting, found))
 
     def dulac(self, found: engine.DulacResult) -> Dulac:
         return Dulac(

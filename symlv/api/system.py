@@ -12,7 +12,17 @@ import sympy as sp
 from symlv.algebra.terms import Term
 from symlv.api.equations import read_equations
 from symlv.api.reading import Reader
-from symlv.api.results import Analysis, Condition, Dulac, Equilibria, Presenter, Values, Verdict, Verdicts
+from symlv.api.results import (
+    Analysis,
+    Condition,
+    Dulac,
+    Equilibria,
+    ParameterMap,
+    Presenter,
+    Values,
+    Verdict,
+    Verdicts,
+)
 from symlv.api.symbols import Symbols, described, spelling
 from symlv.api.writing import Writer
 from symlv.engine.inquiry import Inquiry, posed
@@ -127,6 +137,12 @@ class System:
         """The equilibria, their stability, and more. The timeout is for each part."""
         inquiry = Inquiry(self._model, timeout)
         return Presenter(inquiry.setting(), Writer(self._symbols)).analysis(inquiry.analyze())
+
+    def map(self, first: Any, second: Any = None, *, timeout: float = DEFAULT_TIMEOUT) -> ParameterMap:
+        """Regions of one or two parameters, by the number and kinds of equilibria. The others need values."""
+        inquiry = Inquiry(self._model, timeout)
+        found = inquiry.parameter_map([self._name(key) for key in (first, second) if key is not None])
+        return Presenter(inquiry.setting(), Writer(self._symbols)).parameter_map(found)
 
     def subs(self, values: Mapping[Any, Any]) -> System:
         """The system with values for some parameters. A key is a symbol or its name."""

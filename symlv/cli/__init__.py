@@ -18,7 +18,7 @@ from symlv.cli.output import Status, complain
 from symlv.engine.serve import debugging
 from symlv.errors import SymlvError, Undecided
 
-COMMANDS = ("check", "when", "analyze", "show", "models")
+COMMANDS = ("check", "when", "analyze", "map", "show", "models")
 
 _NEGATED_TEXT = re.compile(r"-(?!-).*[<>=≤≥≠]", re.DOTALL)
 

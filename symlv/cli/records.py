@@ -9,10 +9,10 @@ from symlv.algebra.expr import Expr
 from symlv.algebra.shape import shape
 from symlv.algebra.text import to_text
 from symlv.engine.pasteable import pasteable_condition, pasteable_row
-from symlv.engine.results import Analysis, Condition, EquilibriumRow, Verdict
+from symlv.engine.results import Analysis, Condition, EquilibriumRow, ParameterMap, Verdict
 from symlv.language import model_json
 from symlv.model.model import Model
-from symlv.proof.formula import Formula
+from symlv.proof.formula import Formula, zero
 from symlv.proof.phrasing import phrase
 from symlv.proof.prose import Text
 from symlv.report import to_plain
@@ -68,3 +68,22 @@ def equilibrium(row: EquilibriumRow, model: Model) -> dict[str, Any]:
 def analysis(result: Analysis, model: Model) -> dict[str, Any]:
     rows = [equilibrium(row, model) for row in result.equilibria]
     return model_json(model) | {"equilibria": rows, "undone": sentences(result.undone)}
+
+
+def parameter_map(result: ParameterMap, model: Model) -> dict[str, Any]:
+    return {
+        "parameters": list(result.parameters),
+        "boundaries": [
+            {"equation": formula(zero(b.polynomial), model), "kind": b.kind} for b in result.boundaries
+        ],
+        "regions": [
+            {
+                "condition": formula(region.condition, model),
+                "sample": {
+                    p: expression(v, model) for p, v in zip(result.parameters, region.sample, strict=True)
+                },
+                "equilibria": [{"place": place, "kind": kind} for place, kind in region.equilibria],
+            }
+            for region in result.regions
+        ],
+    }

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import isfinite
@@ -11,7 +11,7 @@ from typing import Any
 
 from symlv.algebra.terms import Term
 from symlv.engine import worker
-from symlv.engine.results import Analysis, Condition, DulacResult, Setting, Verdict
+from symlv.engine.results import Analysis, Condition, DulacResult, ParameterMap, Setting, Verdict
 from symlv.errors import InputError, Undecided
 from symlv.language.assemble import completed
 from symlv.model.model import Claim, Model
@@ -97,6 +97,15 @@ class Inquiry:
             missing = (_sentence(outcome.reason), *result.condition.missing)
             return replace(result, condition=replace(result.condition, missing=missing))
         return result
+
+    def parameter_map(self, names: Sequence[str]) -> ParameterMap:
+        """Raises Undecided if there is no map in the time."""
+        outcome = self.ask(
+            "Mapping the parameters", "symlv.engine.map:parameter_map", self.model, tuple(names)
+        )
+        if outcome.value is None:
+            raise Undecided(outcome.reason)
+        return outcome.value
 
     def analyze_part(self, part: str, doing: str = "Analyzing") -> Analysis:
         outcome = self.ask(doing, "symlv.engine.analyze:analyze_part", self.model, part)

@@ -113,3 +113,32 @@ class DulacResult:
     theta: Term
     divergence: Expr
     condition: Condition
+
+
+Census = tuple[tuple[str, str], ...]
+
+
+@dataclass(frozen=True)
+class Boundary:
+    """A threshold or curve `polynomial` = 0. `kind` is fold, Hopf, zero eigenvalue, existence or other."""
+
+    polynomial: Expr
+    kind: str
+
+
+@dataclass(frozen=True)
+class Region:
+    """`equilibria` has a place, such as `interior`, and a kind for each equilibrium."""
+
+    condition: Formula
+    sample: tuple[Expr, ...]
+    equilibria: Census
+
+
+@dataclass(frozen=True)
+class ParameterMap:
+    """With one parameter the regions cover every admissible value. With two they leave out finitely many curves."""
+
+    parameters: tuple[str, ...]
+    boundaries: tuple[Boundary, ...]
+    regions: tuple[Region, ...]

@@ -5,6 +5,7 @@ from symlv.report.document import Document
 from symlv.report.files import check_target, save
 from symlv.report.html import to_html
 from symlv.report.latex import to_latex
+from symlv.report.maps import map_document
 from symlv.report.markdown import to_markdown
 from symlv.report.notebook import to_notebook
 from symlv.report.terminal import to_plain, to_terminal
@@ -15,6 +16,7 @@ __all__ = [
     "check_document",
     "check_target",
     "dulac_document",
+    "map_document",
     "save",
     "to_html",
     "to_latex",

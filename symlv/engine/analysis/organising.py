@@ -1,0 +1,106 @@
+"""Where two bifurcation conditions meet, as equations; and fold curves in parametric form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from symlv.algebra.expr import Expr, as_expr, symbol
+from symlv.engine.analysis.study import Study
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.spectrum import spectrum
+from symlv.proof.formula import FALSE, TRUE, ZERO, Atom, Formula, all_of, conjuncts, exists, nonzero, zero
+from symlv.proof.prose import Text, listed, say
+from symlv.signs import clock
+from symlv.signs.eliminate import eliminate
+from symlv.signs.facts import QUICK, Facts
+from symlv.signs.simplify import length, simplify
+
+_LONGEST_CONDITION = 50
+
+
+def organising_points(study: Study, branch: Branch) -> Iterator[Text]:
+    name = study.name(branch)
+    equations = [
+        part.poly for part in conjuncts(branch.condition) if isinstance(part, Atom) and part.signs == ZERO
+    ]
+    if branch.kind == "roots" and len(branch.unknowns) == len(equations) == 1:
+        (unknown,), defining = branch.unknowns, Expr(equations[0])
+        slope = defining.diff(unknown)
+        if curve := _parametric(study, branch, defining, slope):
+            yield curve
+        if (where := _in_parameters(study, branch, zero(slope) & zero(slope.diff(unknown)))) is not None:
+            yield say(
+                "The equation for @z has a triple root, as at a cusp, exactly if @c.",
+                z=symbol(unknown),
+                c=where,
+            )
+    found = spectrum(study.flow, branch.point, study.given(branch))
+    for factor in found.open_factors:
+        if factor.degree > 1:
+            double = all_of(map(zero, factor.coefficients[-2:]))
+            if (where := _in_parameters(study, branch, double)) is not None:
+                yield say(
+                    "At @e the eigenvalue 0 is double, as at a Bogdanov–Takens point, if @c.", e=name, c=where
+                )
+
+
+def _in_parameters(study: Study, branch: Branch, condition: Formula) -> Formula | None:
+    """The condition without the unknowns if that is short, else with them; None if it cannot hold."""
+    facts, whole = study.flow.facts, branch.condition & condition
+    if facts.given(whole).impossible(QUICK):
+        return None
+    with clock.attempt(3.0):
+        plain = simplify(eliminate(exists(branch.unknowns, whole), facts), facts, 1.0)
+        if plain == FALSE:
+            return None
+        if not plain.has_quantifiers and length(plain) <= _LONGEST_CONDITION:
+            return plain
+    return whole if length(whole) <= 2 * _LONGEST_CONDITION else None
+
+
+def _parametric(study: Study, branch: Branch, defining: Expr, slope: Expr) -> Text | None:
+    """Solve p = p′ = 0 for two parameters, one after the other."""
+    (unknown,), facts = branch.unknowns, study.flow.facts.given(branch.condition, zero(slope))
+    if facts.impossible(QUICK):
+        return None
+    options = []
+    for pair in combinations(study.flow.parameters, 2):
+        for first, second in (pair, pair[::-1]):
+            if defining.num.degree(first) != 1:
+                continue
+            constant, pivot = (as_expr(c) for c in defining.num.coefficients(first))
+            left = slope.subs({first: -constant / pivot}).num
+            factors = [f for f in left.factors if 0 in facts.signs(f)]
+            if len(factors) == 1 and factors[0].degree(second) == 1:
+                rest, own = (as_expr(c) for c in factors[0].coefficients(second))
+                values = {second: -rest / own, first: (-constant / pivot).subs({second: -rest / own})}
+                options.append(
+                    (sum(value.size for value in values.values()), first, second, values, pivot * own)
+                )
+    for *_, values, pivots in sorted(options, key=lambda option: option[:3])[:3]:
+        if facts.proves(nonzero(pivots) & all_of(zero(symbol(n) - v) for n, v in values.items()), 1.0):
+            inside = simplify(
+                (study.flow.assumptions & branch.condition).subs(values),
+                Facts().given(_others(study, values)),
+                1.0,
+            )
+            shown = listed(
+                [say("$@name = @value$", name=symbol(n), value=v) for n, v in sorted(values.items())]
+            )
+            ranging = (
+                say(", with @c", c=inside)
+                if inside != TRUE and length(inside) <= _LONGEST_CONDITION
+                else Text("")
+            )
+            return say(
+                "In parametric form, @z is a multiple root on the curve @shown@ranging.",
+                z=symbol(unknown),
+                shown=shown,
+                ranging=ranging,
+            )
+    return None
+
+
+def _others(study: Study, values: dict[str, Expr]) -> Formula:
+    return all_of(part for part in conjuncts(study.flow.assumptions) if part.symbols.isdisjoint(values))

@@ -1,0 +1,215 @@
+"""Bifurcations at a simple zero eigenvalue: fold, transcritical and pitchfork.
+
+Let 0 be a simple eigenvalue, with no other on the imaginary axis, and let s' = c₂s² + c₃s³ + … on the center
+manifold. If c₂ ≠ 0 and the derivative of the field in a parameter has a component along the eigenvector,
+there is a fold. If instead the equilibrium persists and the eigenvalue crosses 0 with non-zero speed, the
+bifurcation is transcritical for c₂ ≠ 0, and a pitchfork for c₂ = 0 ≠ c₃ (Sotomayor's theorem).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.matrix import characteristic_polynomial, inner
+from symlv.criteria.nonhyperbolic import zero_modes
+from symlv.engine.analysis.study import Study
+from symlv.engine.results import Proposition
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.factors import Factor
+from symlv.equilibria.normal_form import NormalForm
+from symlv.equilibria.spectrum import spectrum
+from symlv.narrative.proofs import Narrator
+from symlv.narrative.signs import with_quantities
+from symlv.proof.definedness import smooth
+from symlv.proof.formula import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Atom,
+    Formula,
+    all_of,
+    any_of,
+    conjuncts,
+    exists,
+    negative,
+    nonnegative,
+    nonpositive,
+    nonzero,
+    positive,
+    zero,
+)
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.steps import Quantity
+from symlv.signs.eliminate import eliminate
+from symlv.signs.facts import QUICK, Facts
+from symlv.signs.simplify import length, simplify
+from symlv.theorems.center_manifold import zero_coefficient, zero_form
+
+_LONGEST_CONDITION = 60
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """Where `facts` hold, 0 is a simple eigenvalue at the branch's point, and the only one on the axis."""
+
+    study: Study
+    branch: Branch
+    facts: Facts
+    form: NormalForm
+
+    @property
+    def parameters(self) -> list[str]:
+        """Those that define the threshold; the ones that it is linear in first."""
+        equations = [poly for poly, signs in self.facts.known.items() if signs == ZERO]
+        degrees = {
+            name: max((e.degree(name) for e in equations), default=0) for name in self.study.flow.parameters
+        }
+        return sorted(
+            (name for name, degree in degrees.items() if degree), key=lambda name: (degrees[name], name)
+        )
+
+    def where(self, condition: Formula) -> Formula:
+        return simplify(condition, self.facts, 1.0)
+
+
+def steady_propositions(study: Study, branch: Branch, narrator: Narrator) -> Iterator[Proposition]:
+    flow = study.flow
+    given = study.given(branch)
+    base = flow.facts.given(given)
+    if not base.proves(flow.smooth.subs(flow.placed(branch.point)), QUICK):
+        return
+    factors = spectrum(flow, branch.point, given).open_factors
+    for index, factor in enumerate(factors):
+        others = all_of(other.hyperbolic for j, other in enumerate(factors) if j != index)
+        rest = Factor(factor.coefficients[:-1]).hyperbolic if factor.degree > 1 else TRUE
+        facts = base.given(simplify(zero(factor.coefficients[-1]) & rest & others, base, 1.0))
+        for case, values, entry in zero_modes(flow, branch.point, facts):
+            form = zero_form(flow, branch.point, values, entry)
+            if case.proves(form.expansion.valid, QUICK):
+                threshold = Threshold(study, branch, case, form)
+                moving = branch.unknowns or any(_is_equation(part) for part in conjuncts(branch.condition))
+                if found := (_fold if moving else _exchange)(threshold, narrator):
+                    yield found
+                break
+
+
+def _is_equation(formula: Formula) -> bool:
+    return isinstance(formula, Atom) and formula.signs == ZERO
+
+
+def _opening(threshold: Threshold, also: Formula) -> Text | None:
+    flow, branch = threshold.study.flow, threshold.branch
+    condition = simplify(threshold.facts.formula & also, flow.facts, 1.0)
+    if (
+        branch.unknowns
+        and not (plain := eliminate(exists(branch.unknowns, condition), flow.facts)).has_quantifiers
+    ):
+        if length(plain) <= _LONGEST_CONDITION:
+            unknowns = listed([symbol(name) for name in branch.unknowns])
+            double = simplify(condition, flow.facts.given(branch.condition), 0.5)
+            return say("Let @c, so that @double for one of the roots @z.", c=plain, double=double, z=unknowns)
+    return (
+        None if condition == FALSE or length(condition) > _LONGEST_CONDITION else say("Let @c.", c=condition)
+    )
+
+
+def _normal_form(threshold: Threshold, order: int) -> list[Text | Quantity]:
+    flow, restored = threshold.study.flow, threshold.form.expansion.restored
+    s = flow.letter("s", "u", "w", "xi")
+    tangent = tuple(restored(q.real) for q in threshold.form.mode.vector)
+    equation = rf"$\dot @s = c_{order} @s^{order} + O(@s^{order + 1})$"
+    if flow.dimension == 1:
+        words = f"There the derivative of the rate is 0, and the distance $@s$ from the equilibrium obeys {equation}, with"
+    else:
+        words = (
+            "There 0 is a simple eigenvalue, with the eigenvector $q = @q$, and no other lies on the imaginary axis. "
+            f"On the center manifold {equation}, with"
+        )
+    shown = say(words, s=s, q=tuple((entry,) for entry in tangent))
+    return [shown, Quantity(say(f"$c_{order}$"), zero_coefficient(threshold.form, order))]
+
+
+def _fold(threshold: Threshold, narrator: Narrator) -> Proposition | None:
+    flow, form = threshold.study.flow, threshold.form
+    name, quadratic = threshold.study.name(threshold.branch), zero_coefficient(form, 2)
+    for parameter in threshold.parameters:
+        push = tuple(form.mode.number(form.expansion.evaluated(rate.diff(parameter))) for rate in flow.rates)
+        component = form.expansion.restored(form.mode.component(push).real)
+        generic = nonzero(quadratic)
+        if threshold.facts.proves(nonzero(component), QUICK) and (opening := _opening(threshold, generic)):
+            p = symbol(parameter)
+            statement = say("Then two equilibria merge at @e, in a fold bifurcation in @p.", e=name, p=p)
+            along = say("The derivative of the field in @p has along that direction the component", p=p)
+            steps = [*_normal_form(threshold, 2), along, Quantity(say("$c_0$"), component)]
+            closing = say("As neither is 0, Sotomayor's theorem gives a fold.")
+            proof = joined([with_quantities(steps, threshold.facts.given(generic), narrator.signs), closing])
+            return Proposition(say("Fold at @e", e=name), joined([opening, statement]), (proof,))
+    return None
+
+
+def _exchange(threshold: Threshold, narrator: Narrator) -> Proposition | None:
+    flow, branch, facts = threshold.study.flow, threshold.branch, threshold.facts
+    *_, second_last, last = characteristic_polynomial(flow.jacobian_at(branch.point))
+    order = 2 if facts.signs(zero_coefficient(threshold.form, 2)) != ZERO else 3
+    leading, name = zero_coefficient(threshold.form, order), threshold.study.name(branch)
+    for parameter in threshold.parameters:
+        speed = -last.diff(parameter) / second_last
+        persists = smooth(branch.point, [parameter]) & nonzero(speed)
+        if not facts.proves(persists, QUICK) or not (opening := _opening(threshold, TRUE)):
+            continue
+        generic = threshold.where(nonzero(leading))
+        if generic == FALSE or length(generic) > _LONGEST_CONDITION:
+            return None
+        p, kind = symbol(parameter), "transcritical" if order == 2 else "pitchfork"
+        provided = say(", provided that @c", c=generic) if generic != TRUE else Text("")
+        statement = say(
+            f"Then @e undergoes a {kind} bifurcation in @p@provided.", e=name, p=p, provided=provided
+        )
+        crossing = say(
+            "The equilibrium persists as @p varies, and the eigenvalue crosses 0 with the speed", p=p
+        )
+        steps = [*_normal_form(threshold, order), crossing, Quantity(say(r"$d \lambda / d @p$", p=p), speed)]
+        direction, why = _direction(threshold, order, leading)
+        closing = say(f"So Sotomayor's theorem gives a {kind} bifurcation where $c_{order} \\ne 0$.")
+        proof = joined([with_quantities(steps, facts, narrator.signs), closing, why])
+        return Proposition(
+            say(f"{kind.capitalize()} bifurcation at @e", e=name),
+            joined([opening, statement, direction]),
+            (proof,),
+        )
+    return None
+
+
+def _direction(threshold: Threshold, order: int, leading: Expr) -> tuple[Text, Text]:
+    """Forward or backward at the boundary, and supercritical or subcritical for a pitchfork."""
+    flow, point = threshold.study.flow, threshold.branch.point
+    words = ("supercritical", "subcritical")
+    why = say("The new equilibria lie on the side where the eigenvalue is positive exactly if $c_3 < 0$.")
+    if order == 2:
+        values, restored = flow.placed(point), threshold.form.expansion.restored
+        tangent = [restored(q.real) for q in threshold.form.mode.vector]
+        walls = [wall for wall in flow.walls if not wall.subs(values)]
+        heights = [
+            h for wall in walls if (h := inner([wall.diff(x).subs(values) for x in flow.variables], tangent))
+        ]
+        inward = [
+            s
+            for s, test in ((1, nonnegative), (-1, nonpositive))
+            if threshold.facts.proves(all_of(map(test, heights)), QUICK)
+        ]
+        if not inward or not threshold.facts.proves(any_of(map(nonzero, heights)), QUICK):
+            return Text(""), Text("")
+        leading, words = leading * inward[0], ("forward", "backward")
+        why = say(
+            f"The state space lies on the side of ${'' if inward[0] > 0 else '-'}q$, so the equilibrium that crosses is in it "
+            f"while the eigenvalue is positive exactly if $c_2 {'<' if inward[0] > 0 else '>'} 0$."
+            if flow.dimension > 1
+            else "The sign of $c_2$ says on which side of the threshold the other equilibrium is in the state space."
+        )
+    found = {
+        word: threshold.where(test(leading)) for word, test in zip(words, (negative, positive), strict=True)
+    }
+    clauses = [say(word if c == TRUE else f"{word} if @c", c=c) for word, c in found.items() if c != FALSE]
+    return say("It is @clauses.", clauses=listed(clauses)), why
