@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from decimal import Context, Decimal
 from fractions import Fraction
+from typing import TypeAlias
 
 import flint
 
 from symlv.algebra.expr import Expr, Kernel, kernel_named
 from symlv.algebra.functions import root_balls
 from symlv.algebra.poly import Poly, to_fmpq
+from symlv.algebra.terms import Number
 
-Ball = flint.arb
+Ball: TypeAlias = flint.arb
 
 
 def enclose(expr: Expr, precision: int = 128, values: Mapping[str, Ball] | None = None) -> Ball:
@@ -81,3 +84,16 @@ def constant_sign(expr: Expr) -> int | None:
 def approximate(expr: Expr) -> float:
     """The nearest float to an expression with no symbols; nan if it has none."""
     return float(enclose(expr).mid())
+
+
+def decimal(expr: Expr, digits: int) -> Number:
+    """An expression with no symbols, to this many significant digits; the last may be off by one."""
+    precision = 4 * digits + 64
+    ball = enclose(expr, precision)
+    while expr and ball.rel_accuracy_bits() < 4 * digits + 8 and precision < 64 * digits + 4096:
+        precision *= 2
+        ball = enclose(expr, precision)
+    low, high = bounds(ball)
+    middle = (low + high) / 2 if low * high > 0 else Fraction(0)
+    rounded = Context(prec=digits).divide(Decimal(middle.numerator), Decimal(middle.denominator))
+    return Number(Fraction(rounded), decimal=True)

@@ -4,21 +4,33 @@ import click
 
 from symlv.cli import options, records
 from symlv.cli.answer import Destination, asking
+from symlv.engine.results import DIGITS
 from symlv.model.model import Model
 from symlv.report import analysis_document
 
 
 @click.command("analyze")
 @options.with_model
+@click.option(
+    "--digits",
+    type=click.IntRange(1, 1000),
+    default=DIGITS,
+    metavar="N",
+    help="Show irrational coordinates to N digits.",
+)
 @options.with_report
 @options.timeout
 @options.as_json
-def command(model: Model, report: str | None, fragment: bool, timeout: float, as_json: bool) -> None:
+def command(
+    model: Model, digits: int, report: str | None, fragment: bool, timeout: float, as_json: bool
+) -> None:
     """Find the equilibria of MODEL, their stability, and more."""
     destination = Destination(as_json, report, fragment)
     with asking(model, timeout) as inquiry:
         setting = inquiry.setting()
         analysis = inquiry.analyze()
     destination.deliver(
-        inquiry, lambda: records.analysis(analysis, model), lambda: analysis_document(setting, analysis)
+        inquiry,
+        lambda: records.analysis(analysis, model, digits),
+        lambda: analysis_document(setting, analysis, digits),
     )

@@ -54,7 +54,7 @@ def condition(result: Condition, model: Model) -> dict[str, Any]:
     }
 
 
-def equilibrium(row: EquilibriumRow, model: Model) -> dict[str, Any]:
+def equilibrium(row: EquilibriumRow, model: Model, digits: int) -> dict[str, Any]:
     row = pasteable_row(row, model)
     record: dict[str, Any] = {
         "point": {x: expression(value, model) for x, value in zip(model.variables, row.point, strict=True)},
@@ -62,11 +62,13 @@ def equilibrium(row: EquilibriumRow, model: Model) -> dict[str, Any]:
     }
     if row.unknowns and row.where is not None:
         record |= {"unknowns": list(row.unknowns), "where": formula(row.where, model)}
+    if decimals := row.in_decimals(digits):
+        record["decimals"] = dict(zip(model.variables, map(to_text, decimals), strict=True))
     return record
 
 
-def analysis(result: Analysis, model: Model) -> dict[str, Any]:
-    rows = [equilibrium(row, model) for row in result.equilibria]
+def analysis(result: Analysis, model: Model, digits: int) -> dict[str, Any]:
+    rows = [equilibrium(row, model, digits) for row in result.equilibria]
     return model_json(model) | {"equilibria": rows, "undone": sentences(result.undone)}
 
 

@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from symlv.algebra.enclosure import decimal, enclose
 from symlv.algebra.expr import Expr
-from symlv.algebra.terms import Term
+from symlv.algebra.terms import Number, Term
 from symlv.model.model import Claim, Model
 from symlv.proof.formula import FALSE, Formula
 from symlv.proof.prose import Text
 
+DIGITS = 6
 Paragraphs = tuple[Text, ...]
 
 
@@ -86,6 +88,14 @@ class EquilibriumRow:
     trace: Expr | None = None
     det: Expr | None = None
     eigenvalues: tuple[Expr, ...] | None = None
+
+    def in_decimals(self, digits: int) -> tuple[Number, ...] | None:
+        """The point, if it is made of numbers that are not all rational."""
+        if all(value.is_rational_number for value in self.point) or not all(
+            enclose(v).is_finite() for v in self.point
+        ):
+            return None
+        return tuple(decimal(value, digits) for value in self.point)
 
 
 @dataclass(frozen=True)

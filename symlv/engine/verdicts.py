@@ -98,6 +98,8 @@ def corrected(verdict: Verdict, question: Question) -> Verdict:
     if not question.model.parameters:
         return verdict
     formula = _assertion(question.claim.formula)
+    if isinstance(formula, t.Truth):
+        return verdict
     general = Question(question.model, replace(question.claim, formula=formula), Instance())
     best = None
     with clock.attempt(min(4.0, clock.remaining() * 0.8)):

@@ -159,7 +159,6 @@ def proof_of(question: Question, found: Bounds, narrator: Narrator) -> tuple[Tex
         and length(found.holds) < 150
         and not _ends_with(paragraphs[-1], found.holds)
     ):
-        paragraphs.append(
-            say("Together, and with implied conditions left out, this gives @c.", c=found.holds)
-        )
+        lead = "Together, and with implied conditions left out, this" if any(paragraphs) else "Simplifying"
+        paragraphs.append(say(f"{lead} gives @c.", c=found.holds))
     return tuple(paragraph for paragraph in paragraphs if paragraph)

@@ -24,7 +24,7 @@ def holds_at_least(flow: Flow, place: Place, number: int, kind: str = "equilibri
     def compute() -> Formula:
         reached = [TRUE] + [FALSE] * number
         for branch in branches(flow, place):
-            own = [_on_branch(flow, branch, k, kind) for k in range(number + 1)]
+            own = [on_branch(flow, branch, k, kind) for k in range(number + 1)]
             reached = [any_of(reached[k - j] & own[j] for j in range(k + 1)) for k in range(number + 1)]
         result = reached[number]
         short = not result.has_properties and length(result) < _LONGEST_SIMPLIFIED
@@ -43,9 +43,9 @@ def holds_infinitely_many(flow: Flow, place: Place, kind: str = "equilibrium") -
     found = []
     for branch in branches(flow, place):
         if branch.kind == "continuum" and kind != "unstable":
-            found.append(_on_branch(flow, branch, 1, kind))
+            found.append(on_branch(flow, branch, 1, kind))
         elif branch.most is None:
-            found.append(_on_branch(flow, branch, 2, kind) & Property("infinitely_many", (branch, kind)))
+            found.append(on_branch(flow, branch, 2, kind) & Property("infinitely_many", (branch, kind)))
     return any_of(found)
 
 
@@ -70,7 +70,7 @@ def most_in(flow: Flow, place: Place, kind: str = "equilibrium") -> int | None:
     return None if any(b.most is None for b in found) else sum(b.most or 0 for b in found)
 
 
-def _on_branch(flow: Flow, branch: Branch, number: int, kind: str) -> Formula:
+def on_branch(flow: Flow, branch: Branch, number: int, kind: str) -> Formula:
     if number == 0 or (branch.most is not None and number > branch.most):
         return TRUE if number == 0 else FALSE
     if kind == "equilibrium":

@@ -31,7 +31,11 @@ def undone(equation: Poly, unknowns: frozenset[str], facts: Facts) -> list[Rewri
             cases = _inverse(moving[0], ratio(-constant, slope), unknowns, facts)
             if cases is not None:
                 return [Rewriting(nonzero(slope) & case.condition, case.equation) for case in cases]
-    if len(moving) == 1 and len(plain) == 1 and (binomial := _binomial(equation, moving[0], *plain, facts)):
+    if (
+        len(moving) == 1
+        and len(plain) == 1
+        and (binomial := _binomial(equation, moving[0], min(plain), facts))
+    ):
         return [binomial]
     for kernel in moving:
         if kernel.kind == "abs" and not any(kernel in other.args[0].kernels for other in moving):

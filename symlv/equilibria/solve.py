@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from math import prod
 
 from symlv.algebra.expr import Expr, as_expr, kernels_of, ratio, symbols_of
-from symlv.algebra.functions import sqrt
+from symlv.algebra.functions import real_roots, sqrt
 from symlv.algebra.matrix import Vector
 from symlv.algebra.poly import Poly, product
 from symlv.equilibria.branch import Branch
@@ -22,6 +22,7 @@ from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 
 _LARGEST_EQUATION = 3000
+_HIGHEST_NUMBER_DEGREE = 40
 
 
 @dataclass(frozen=True)
@@ -201,6 +202,12 @@ def _take_roots(case: Case, facts: Facts) -> list[Case] | None:
     coefficients = equation.coefficients(name)
     if len(coefficients) == 3 and not case.roots:
         return _quadratic(case, facts, equation, name) + _degenerate(case, facts, equation, name)
+    if equation.variables == {name} and len(coefficients) <= _HIGHEST_NUMBER_DEGREE:
+        return [
+            part
+            for root in real_roots(equation)
+            for part in _substituted(case.exchanging(equation), name, root)
+        ]
     if symbols_of(equation).intersection(case.unknowns) != {name}:
         return None
     settled = replace(

@@ -8,9 +8,10 @@ from dataclasses import replace
 from typing import Any
 
 from symlv.algebra import terms as t
+from symlv.algebra.terms import Point
 from symlv.algebra.text import to_text
 from symlv.engine import results
-from symlv.engine.results import Analysis, Condition, DulacResult, Proposition, Setting, Verdict
+from symlv.engine.results import DIGITS, Analysis, Condition, DulacResult, Proposition, Setting, Verdict
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.phrasing import phrase
 from symlv.proof.prose import Text, joined, listed, say
@@ -162,7 +163,7 @@ def _in_full(verdict: Verdict) -> list[d.Block]:
     return [*blocks, verdict.correction, *verdict.missing, *verdict.notes]
 
 
-def analysis_document(setting: Setting, analysis: Analysis) -> d.Document:
+def analysis_document(setting: Setting, analysis: Analysis, digits: int = DIGITS) -> d.Document:
     conditions = [row.exists for row in analysis.equilibria]
     conditions += [condition for row in analysis.equilibria for _, condition in row.kinds]
     table, types = equilibria_blocks(analysis.equilibria, vocabulary(setting.model, conditions))
@@ -173,11 +174,20 @@ def analysis_document(setting: Setting, analysis: Analysis) -> d.Document:
     for section in sections:
         body = [block for part in section.blocks for block in _proposition(part)]
         if section.title == "Equilibria" and analysis.equilibria:
-            body = [*table, *body, *types]
+            body = [*table, _in_decimals(analysis, digits), *body, *types]
         blocks.append(d.Section(say("@a", a=section.title), tuple(body)))
     if analysis.undone:
         blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((p,) for p in analysis.undone)),)))
     return opened(setting, blocks, conditions=conditions)
+
+
+def _in_decimals(analysis: Analysis, digits: int) -> Text:
+    shown = [
+        say(r"$@name \approx @point$", name=row.name, point=Point(point) if len(point) > 1 else point[0])
+        for row in analysis.equilibria
+        if (point := row.in_decimals(digits))
+    ]
+    return say("By interval arithmetic, @points.", points=listed(shown)) if shown else Text("")
 
 
 def _proposition(part: Text | Proposition) -> list[d.Block]:

@@ -3,62 +3,93 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
-from symlv.algebra.enclosure import approximate
-from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.enclosure import decimal
+from symlv.algebra.expr import Expr, compose, symbol
 from symlv.engine.results import Analysis, Census, ParameterMap, Region, Setting
-from symlv.proof.formula import TRUE, atoms, zero
+from symlv.proof.formula import TRUE, Atom, Formula, atoms, map_leaves, sign_in, zero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.report.answers import analysis_document
 from symlv.report.document import Block, Document, Items, Section, Table
 
 _MEANINGS = {
     "fold": "two equilibria merge",
-    "Hopf": "two eigenvalues sum to 0; a Hopf point where they are imaginary",
+    "Hopf": "two eigenvalues sum to 0, which is a Hopf point if they are imaginary",
     "zero eigenvalue": "an eigenvalue is 0",
     "existence": "an equilibrium enters or leaves the state space",
     "other": "the kind of an equilibrium changes",
 }
+_DIGITS = 6
 _NUMBERS = {1: "a", 2: "two", 3: "three", 4: "four"}
 
 
+class _Abbreviations:
+    """Short names for the long polynomials and the algebraic thresholds of a map."""
+
+    def __init__(self, found: ParameterMap, taken: Sequence[str]) -> None:
+        conditions = [region.condition for region in found.regions]
+        polys = [b.polynomial.num for b in found.boundaries] + [a.poly for c in conditions for a in atoms(c)]
+        long = dict.fromkeys(poly for poly in polys if len(poly) > 3 and len(found.parameters) == 2)
+        roots = dict.fromkeys(k for condition in conditions for k in condition.kernels if k.kind == "root")
+        letter = next(c for c in "FGHPQ" if not any(name.startswith(c) for name in taken))
+        self.polys = {poly: symbol(f"{letter}_{i}") for i, poly in enumerate(long, 1)}
+        self.roots = {
+            root.name: (symbol(f"{found.parameters[0]}_{i}"), root.expr) for i, root in enumerate(roots, 1)
+        }
+
+    def put_in(self, condition: Formula) -> Formula:
+        def leaf(atom: Formula) -> Formula:
+            assert isinstance(atom, Atom)
+            names = {key: name for key, (name, _) in self.roots.items()}
+            return sign_in(self.polys.get(atom.poly) or compose(atom.poly, names), atom.signs)
+
+        return map_leaves(condition, leaf)
+
+    def definitions(self) -> list[Block]:
+        shown = [say("$$@name = @poly$$", name=name, poly=poly) for poly, name in self.polys.items()]
+        roots = [
+            say(r"$@name = @root \approx @value$", name=name, root=root, value=decimal(root, _DIGITS))
+            for name, root in self.roots.values()
+        ]
+        return [say("Let @all", all=joined(shown))] * bool(shown) + [
+            say("Let @all.", all=listed(roots))
+        ] * bool(roots)
+
+
 def map_document(setting: Setting, found: ParameterMap) -> Document:
-    names = listed([symbol(name) for name in found.parameters])
+    short = _Abbreviations(found, (*setting.model.variables, *found.parameters, *setting.model.values))
     rows = tuple(
-        (_region(region), _sample(found, region), census_words(region.equilibria)) for region in found.regions
+        (
+            say("all values") if region.condition == TRUE else say("@c", c=short.put_in(region.condition)),
+            _sample(found, region),
+            census_words(region.equilibria),
+        )
+        for region in found.regions
     )
+    names = listed([symbol(name) for name in found.parameters])
     blocks: list[Block] = [
+        *short.definitions(),
         say("The number and kinds of the equilibria depend on @names as follows.", names=names),
         Table((say("Region"), say("For example"), say("Equilibria")), rows),
     ]
     if found.boundaries:
-        items = tuple((say(f"@b: {_MEANINGS[b.kind]}.", b=zero(b.polynomial)),) for b in found.boundaries)
-        blocks += [say("The regions are bounded by roots of these equations."), Items(items)]
+        lines = (
+            say(f"Where @b, {_MEANINGS[b.kind]}.", b=short.put_in(zero(b.polynomial)))
+            for b in found.boundaries
+        )
+        blocks += [say("The boundaries mean the following."), Items(tuple((line,) for line in lines))]
     blocks.append(_method(found))
     opening = analysis_document(setting, Analysis())
     return replace(opening, blocks=(*opening.blocks, Section(say("Map of the parameters"), tuple(blocks))))
-
-
-def _region(region: Region) -> Text:
-    if region.condition == TRUE:
-        return say("all values")
-    irrational = {k.expr: None for atom in atoms(region.condition) for k in atom.kernels if k.kind == "root"}
-    near = [
-        say(r"$@root \approx @value$", root=root, value=f"{approximate(root):.6g}") for root in irrational
-    ]
-    return (
-        say("@c, where @near", c=region.condition, near=listed(near))
-        if near
-        else say("@c", c=region.condition)
-    )
 
 
 def _sample(found: ParameterMap, region: Region) -> Text:
     def shown(name: str, value: Expr) -> Text:
         if value.is_rational_number:
             return say("$@name = @value$", name=symbol(name), value=value)
-        return say(r"$@name \approx @value$", name=symbol(name), value=f"{approximate(value):.6g}")
+        return say(r"$@name \approx @value$", name=symbol(name), value=decimal(value, _DIGITS))
 
     return joined([shown(*pair) for pair in zip(found.parameters, region.sample, strict=True)], ", ")
 

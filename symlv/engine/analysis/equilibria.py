@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from symlv.algebra.expr import Expr
 from symlv.algebra.functions import sqrt
@@ -11,6 +12,7 @@ from symlv.algebra.matrix import determinant, trace
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, EquilibriumRow, Proposition, Section
 from symlv.equilibria.branch import Branch
+from symlv.equilibria.counting import on_branch
 from symlv.equilibria.places import existence
 from symlv.equilibria.spectrum import Spectrum, spectrum
 from symlv.narrative.points import by_substitution, describe_branch, membership, reduced_equations
@@ -19,8 +21,11 @@ from symlv.proof.formula import FALSE, NONNEGATIVE, TRUE, all_of, positive, zero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
 from symlv.signs.facts import Facts
+from symlv.signs.simplify import length, simplify
 
 _LARGEST_SHORT_EIGENVALUE = 8
+_LONGEST_CONDITION = 80
+_NUMBERS = ("none", "one", "two", "three", "four", "five")
 
 
 def equilibria(study: Study) -> Iterator[Analysis]:
@@ -35,6 +40,11 @@ def equilibria(study: Study) -> Iterator[Analysis]:
     if study.complete:
         sections.append(Section("Equilibria", (_proposition(study),)))
     yield (result := replace(result, sections=tuple(sections)))
+    for branch in study.branches if study.complete else ():
+        with clock.attempt(clock.remaining() / 3):
+            if branch.kind == "roots" and (counted := _number_of_roots(study, branch)):
+                sections[-1] = replace(sections[-1], blocks=(*sections[-1].blocks, counted))
+                result = replace(result, sections=tuple(sections))
     for index, branch in enumerate(study.branches):
         with clock.attempt(clock.remaining() / 3):
             rows[index] = with_linearisation(study, branch, rows[index])
@@ -107,6 +117,30 @@ def _proposition(study: Study) -> Proposition:
             say("The equations @e have no real solution.", e=listed(reduced_equations(flow, TRUE)))
         )
     return Proposition(say("Equilibria"), statement, tuple(paragraphs))
+
+
+def _number_of_roots(study: Study, branch: Branch) -> Proposition | None:
+    flow, name = study.flow, study.name(branch)
+    reached = [on_branch(flow, branch, k, "equilibrium") for k in range(1, min(branch.most or 1, 5) + 2)]
+    clauses = []
+    for number, (enough, more) in enumerate(pairwise(reached), 1):
+        exactly = simplify(enough & ~more, flow.facts, 1.5)
+        if exactly != FALSE and not exactly.has_quantifiers and length(exactly) < _LONGEST_CONDITION:
+            when = say("") if exactly == TRUE else say(" if and only if @c", c=exactly)
+            clauses.append(say(f"exactly {_NUMBERS[number]}@when", when=when))
+    if not clauses:
+        return None
+    statement = say(
+        "The number of equilibria of the form @e is @clauses.", e=name, clauses=joined(clauses, "; ")
+    )
+    method = say(
+        "The Jacobian has a sign pattern that no singular matrix has, so by the mean value theorem there is at most one. "
+        "Descartes' rule of signs shows when there is one."
+        if branch.most == 1
+        else "We count the roots of the equation that meet the side conditions: by Descartes' rule of signs and the "
+        "discriminant where those suffice, and otherwise at an exact point of each cell of a cylindrical decomposition."
+    )
+    return Proposition(say("Number of equilibria"), statement, (method,))
 
 
 def _face(study: Study, touching: tuple[Expr, ...], own: list[Branch], writer: SignWriter) -> Text:

@@ -9,6 +9,7 @@ bifurcation is transcritical for c₂ ≠ 0, and a pitchfork for c₂ = 0 ≠ c�
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from symlv.algebra.expr import Expr, symbol
@@ -127,7 +128,7 @@ def _normal_form(threshold: Threshold, order: int) -> list[Text | Quantity]:
             "There 0 is a simple eigenvalue, with the eigenvector $q = @q$, and no other lies on the imaginary axis. "
             f"On the center manifold {equation}, with"
         )
-    shown = say(words, s=s, q=tuple((entry,) for entry in tangent))
+    shown = say(words, s=s, q=tangent)
     return [shown, Quantity(say(f"$c_{order}$"), zero_coefficient(threshold.form, order))]
 
 
@@ -156,6 +157,8 @@ def _exchange(threshold: Threshold, narrator: Narrator) -> Proposition | None:
     leading, name = zero_coefficient(threshold.form, order), threshold.study.name(branch)
     for parameter in threshold.parameters:
         speed = -last.diff(parameter) / second_last
+        with suppress(ZeroDivisionError):
+            speed = speed.subs(facts.pinned([parameter]))
         persists = smooth(branch.point, [parameter]) & nonzero(speed)
         if not facts.proves(persists, QUICK) or not (opening := _opening(threshold, TRUE)):
             continue
