@@ -232,6 +232,18 @@ class Shaper:
                 factors.append((t.Power(self.expression(base), self.expression(exponent * side)), side))
         return factors
 
+    def _argument(self, value: Expr) -> t.Term:
+        """Inside a function, factors show no sign, so they are taken out only if that is shorter."""
+        if value.is_polynomial and value.num.content.denominator == 1:
+            nest = self.nest(value.num)
+            if (
+                len(nest.groups) > 1
+                and nest.cost < self._factored(value.num).cost
+                and len(value.num.factors) > 1
+            ):
+                return self.sum(map(self.oriented, nest.groups))
+        return self.expression(value)
+
     def _leaf(self, name: str) -> t.Term:
         kernel = kernel_named(name)
         if kernel is None:
@@ -242,7 +254,7 @@ class Shaper:
             poly = kernel.args[0].num.compose({ROOT_VARIABLE: symbol("z").num})
             written = self.sum(Group(c, monomial) for monomial, c in poly.terms())
             return t.Call("root", (written, t.Name("z"), number(kernel.index)))
-        args = tuple(self.expression(arg) for arg in kernel.args)
+        args = tuple(map(self._argument, kernel.args))
         if kernel.kind == "applied":
             return t.Applied(kernel.function, args, kernel.orders)
         return t.Call("sqrt" if kernel.kind == "radical" else kernel.kind, args)

@@ -55,7 +55,7 @@ def _condition(setting: Setting, condition: Condition, preface: Text) -> list[d.
         answer.append(pasteable(condition.holds))
     settled = condition.exact or condition.holds != FALSE or condition.fails != FALSE
     stated: d.Block = d.Statement("proposition", Text(""), (statement,)) if settled else statement
-    rest = (*_proof(condition.proof), *condition.missing, *condition.notes)
+    rest = (*_proof(condition.proof), joined(condition.missing), joined(condition.notes))
     return [
         d.Only("terminal", (preface, *answer, *rest)),
         d.Only("typeset", (d.Section(Text("Result"), (preface, stated, *rest)),)),
@@ -160,7 +160,7 @@ def _in_full(verdict: Verdict) -> list[d.Block]:
         blocks += _proof(verdict.proof or (_counterexample(verdict),), "Refutation")
     else:
         blocks += _proof(verdict.proof, "Proof" if verdict.verdict == "proved" else "Partial proof")
-    return [*blocks, verdict.correction, *verdict.missing, *verdict.notes]
+    return [*blocks, joined([verdict.correction, *verdict.missing]), joined(verdict.notes)]
 
 
 def analysis_document(setting: Setting, analysis: Analysis, digits: int = DIGITS) -> d.Document:

@@ -81,7 +81,7 @@ PLUS, MINUS, NEGATED = Glyph("binary", "+"), Glyph("binary", "−"), Glyph("sign
 BESIDE, APART, DOT = Glyph("times", ""), Glyph("times", " "), Glyph("times", "·")
 COMMA, SLASH, EQUALS = Glyph("comma", ","), Glyph("other", "/"), Glyph("relation", "=")
 GAP, NEWLINE, AND = Glyph("gap", " "), Glyph("gap", "\n"), Glyph("gap", "and")
-STAR, PRIME = Glyph("other", "*"), Glyph("other", "′")
+STAR, PRIME, PARTIAL = Glyph("other", "*"), Glyph("other", "′"), Glyph("other", "∂")
 
 
 def role(box: Box | None) -> str:
@@ -169,7 +169,7 @@ def flat(row: Row) -> Row:
         slashed = (
             *((Fenced(top),) if has(top, "binary", "apply") or SLASH in top else top),
             SLASH,
-            *(bottom if is_call(bottom) else (Fenced(bottom),)),
+            *(bottom if is_call(bottom) or bottom[:-1] == (PARTIAL,) else (Fenced(bottom),)),
         )
         before, after = row[index - 1] if index else None, row[index + 1] if index + 1 < len(row) else None
         exposed = (after is not None and not ends_term(after)) or before == SLASH or role(before) == "apply"

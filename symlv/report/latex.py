@@ -25,6 +25,7 @@ _PREAMBLE = [
     r"\usepackage{amssymb,booktabs,graphicx,longtable}",
     r"\pagestyle{plain}",
     r"\raggedbottom",
+    r"\renewcommand{\uppercasenonmath}[1]{} % The title keeps its case: n is not N.",
     r"\setcounter{LTchunksize}{500}",
 ]
 
@@ -51,7 +52,7 @@ def to_latex(document: d.Document, fragment: bool = False, stem: str = "report")
             ),
         ]
         return "\n".join([*head, *macros, *_LOOSE, "", body, "", r"\endgroup", ""])
-    opening = [rf"\title[]{{{title}}}", "", r"\begin{document}", r"\maketitle" if title else "", ""]
+    opening = [rf"\title[]{{\Large {title}}}", "", r"\begin{document}", r"\maketitle" if title else "", ""]
     return "\n".join(
         [*_PREAMBLE, *theorems.values(), *macros, *_LOOSE, *opening, body, "", r"\end{document}", ""]
     )

@@ -115,7 +115,7 @@ def _clauses(row: Row, display: bool) -> list[Piece]:
     start = 0
     for index, box in enumerate(row):
         if isinstance(box, Glyph) and box.role == "connective":
-            pieces += (Math(row[start:index], display), Words(f" {box.text} "))
+            pieces += (Math(row[start:index], display), Words(f" {box.text} " if box.text else " "))
             start = index + 1
     return [*pieces, Math(row[start:], display)]
 

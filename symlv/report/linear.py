@@ -103,7 +103,7 @@ class Linear:
     def _box(self, box: Box) -> str:
         match box:
             case Glyph("binary" | "relation" | "connective", text):
-                return f" {self.words(text)} "
+                return f" {self.words(text)} " if text else ""
             case Glyph("gap", text):
                 return f"  {text}  " if text.strip() else "   "
             case Glyph("times", text):

@@ -58,7 +58,9 @@ def _box(box: Box) -> str:
         case Accented(accent, body):
             if accent not in _ACCENTS:
                 return _row(body)
-            return f'<mover accent="true">{_row(body)}<mo stretchy="false">{_ACCENTS[accent]}</mo></mover>'
+            # With accent="true", Chromium sinks the mark into the letter.
+            mark = f'<mo stretchy="false" style="math-depth: 0">{_ACCENTS[accent]}</mo>'
+            return f"<mover>{_row(body)}{mark}</mover>"
         case Matrix(rows):
             cells = "".join(f"<mtr>{''.join(f'<mtd>{_row(e)}</mtd>' for e in row)}</mtr>" for row in rows)
             return _fenced(f'<mtable displaystyle="true">{cells}</mtable>', "(", ")", True)
@@ -89,6 +91,8 @@ def _glyph(glyph: Glyph) -> str:
             return f'<mo form="infix" stretchy="false">{text}</mo>'
         case "times" if text.strip():
             return f'<mo form="infix">{text}</mo>'
+        case "connective":
+            return '<mspace width="0.8em"/>'
         case "gap":
             return '<mspace width="2em"/>'
         case "times" | "space" | "apply" | "joint":

@@ -15,7 +15,7 @@ from symlv.report.names import Names
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 _OPERATORS = {"acos": "arccos", "trace": "tr"}
-_PARTIAL, _JACOBIAN = Glyph("other", "∂"), Glyph("letter", "J")
+_JACOBIAN = Glyph("letter", "J")
 _LONGEST_EXPONENT = 7
 
 
@@ -83,6 +83,9 @@ class Notation:
                 if top[0] == b.NEGATED and not has(top, "binary"):
                     return b.NEGATED, Ratio(_bare(top[1:]), bottom)
                 return (Ratio(top, bottom),)
+            case t.Power(t.Applied() as base, exponent):
+                *function, args = self.row(base)
+                return *function, Scripted(args, sup=self.row(exponent))
             case t.Power(base, exponent):
                 return (b.scripted(b.single(self.row(base)), sup=self.row(exponent)),)
             case t.Call():
@@ -118,6 +121,9 @@ class Notation:
                 nested = isinstance(part, t.Connective) and part.name != name
                 row = self.row(part)
                 rows.append((Fenced(row),) if nested and has(row, "connective") else row)
+        if name == "and" and len(rows) > 2 and not any(has(row, "comma", "connective") for row in rows):
+            first = separated([(*row, b.COMMA) for row in rows[:-1]], Glyph("connective", ""))
+            rows = [first[:-1], rows[-1]]
         return separated(rows, Glyph("connective", name))
 
     def _sum(self, terms: Sequence[t.Term]) -> Row:
@@ -170,15 +176,14 @@ class Notation:
             case "dot", (t.Name(name) | t.Named(name),):
                 return (dotted(self.names[name]),)
             case "dot", (inner,):
-                d = Glyph("letter", "d")
-                return Ratio((d,), (d, Glyph("letter", "t"))), self._listed([inner])
+                return Ratio((Glyph("letter", "d"),), (Glyph("word", "dt"),)), self._listed([inner])
             case "diff", (t.Name(name) | t.Named(name), by):
-                return (Ratio((_PARTIAL, self.names[name]), (_PARTIAL, *self.row(by))),)
+                return (Ratio((b.PARTIAL, self.names[name]), (b.PARTIAL, *self.row(by))),)
             case "diff", (t.Applied(name, args, orders), by) if by in args and _are_variables(args):
                 raised = tuple(order + (arg == by) for arg, order in zip(args, orders, strict=True))
                 return self._applied(t.Applied(name, args, raised))
             case "diff", (inner, by):
-                return Scripted(_PARTIAL, self.row(by)), self._listed([inner])
+                return Scripted(b.PARTIAL, self.row(by)), self._listed([inner])
             case "count", (place, *kinds):
                 named = [(Glyph("text", kind.name),) for kind in kinds if isinstance(kind, t.Predicate)]
                 return operator, Fenced(separated([self.row(place), *named]))
@@ -196,7 +201,7 @@ class Notation:
             places = [i for i, times_by in enumerate(term.orders) for _ in range(times_by)]
             by = tuple(self.names[declared[i]] if declared else numeral(i + 1) for i in places)
             if not declared or isinstance(function, Scripted):
-                return Scripted(_PARTIAL, by), function, self._listed(term.args)
+                return Scripted(b.PARTIAL, by), function, self._listed(term.args)
             function = Scripted(function, by)
         return function, self._listed(term.args)
 

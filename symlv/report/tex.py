@@ -178,6 +178,8 @@ class Tex:
                 return " "
             case "connective" | "gap" if text.strip():
                 return rf"\quad\text{{{text}}}\quad "
+            case "connective":
+                return r"\quad "
             case "gap":
                 return r" \qquad "
             case "joint":

@@ -78,7 +78,7 @@ def _part(term: t.Term, open_to: Sequence[str]) -> Text:
     """A clause inside another, in brackets unless its own connective is among those that need none."""
     if not isinstance(term, t.Connective) or term.name in open_to:
         return wording(term)
-    if term.name == "not" and isinstance(term.parts[0], t.Predicate) and not _is_at_place(term.parts[0]):
+    if term.name == "not" and isinstance(term.parts[0], t.Predicate):
         return wording(term)
     return say("(@a)", a=wording(term))
 
@@ -88,10 +88,6 @@ def _is_about(term: t.Term, point: t.Term, kind: str) -> bool:
     alone = t.Comparison((t.Call("count", (point,)), t.Number(Fraction(1))), ("=",))
     subject = isinstance(term, t.Predicate) and term.name in KINDS and term.args == (point,)
     return kind in KINDS and (subject or term == alone)
-
-
-def _is_at_place(predicate: t.Predicate) -> bool:
-    return bool(predicate.args) and isinstance(predicate.args[0], t.Place)
 
 
 def _predicate(term: t.Predicate, affirmed: bool) -> Text:
@@ -106,12 +102,14 @@ def _predicate(term: t.Predicate, affirmed: bool) -> Text:
     kind = say("a weak focus of order @k", k=rest[0]) if rest else Text(KINDS[term.name][0])
     if not isinstance(point, t.Place):
         return say("@p is @kind" if affirmed else "@p is not @kind", p=point, kind=kind)
+    one = _equilibria(point, False)
     if term.name == "equilibrium":
-        stated = say("there is exactly one @p", p=_equilibria(point, False))
-    else:
-        stated = say("the @p is @kind", p=_equilibria(point, False), kind=kind)
-    # A place with no equilibrium, or with two, makes the denial true: "is not a sink" would hide that.
-    return stated if affirmed else say("it is false that @a", a=stated)
+        denial = say("the number of @p is not one", p=_equilibria(point, True))
+        return say("there is exactly one @p", p=one) if affirmed else denial
+    # A place with no equilibrium, or with two, makes the denial true: "is not a sink" alone would hide that.
+    return say(
+        "the @p is @kind" if affirmed else "the @p, if there is exactly one, is not @kind", p=one, kind=kind
+    )
 
 
 def _equilibria(place: t.Place, plural: bool) -> Text:

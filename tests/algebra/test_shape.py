@@ -39,6 +39,7 @@ def value(text):
         "x*exp(a - u)",
         "a*x^(alpha - 1)",
         "1/sqrt(x)",
+        "a - sqrt(a^2 - 4)",
         "alpha*x^(alpha - 1) - b",
         "x^(2/3)",
         "(sqrt(b^2 - 4*a*c) - b)/(2*a)",

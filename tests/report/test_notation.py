@@ -93,7 +93,7 @@ def test_a_value_in_a_template_gets_the_brackets_that_its_place_needs(template, 
     [
         ("source(interior)", "The interior equilibrium is a source"),
         ("not sink((0, a))", "(0, a) is not a sink"),
-        ("not sink(interior)", "It is false that the interior equilibrium is a sink"),
+        ("not sink(interior)", "The interior equilibrium, if there is exactly one, is not a sink"),
         ("saddle(only(x))", "The equilibrium with only x non-zero is a saddle"),
         ("count(all) >= 2 iff a > 1", "There are at least two equilibria if and only if a > 1"),
         ("count(interior, sink) = 0", "No interior equilibrium is a sink"),
@@ -130,12 +130,13 @@ def test_a_quantifier_is_worded(formula, words):
     ("claim", "words"),
     [
         ("a > 0 and b > 0 and c > 0 and x = 0 and y = 0", "a, b, c > 0 and x = y = 0"),
-        ("a > 0 and b > 1 and c >= 1", "a > 0 and b > 1 and c ≥ 1"),
+        ("a > 0 and b > 1 and c >= 1", "a > 0, b > 1 and c ≥ 1"),
         ("a = 0 or b = 0", "a = 0 or b = 0"),
+        ("dot(x/y) < g(x)^2", "(d/dt)(x/y) < g(x)²"),
         ("diff(M, y) < 0", "M_y(x, y) < 0"),
     ],
 )
-def test_like_conditions_are_stated_once(claim, words):
+def test_comparisons_are_set_compactly(claim, words):
     text = say("@a", a=parse_formula(claim, MODEL).formula)
     assert to_plain(text, Vocabulary(functions=MODEL.functions)) == words
 
