@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from symlv.algebra.expr import Expr, as_expr, symbol, total
@@ -94,7 +95,16 @@ def quadratic_forms(flow: Flow, loose: Sequence[str]) -> Iterator[Expr]:
         integrals = conserved(flow, monomials(flow, 1, 4 if flow.dimension == 2 else 2))
         for integral in (*integrals[:3], total(integrals)):
             yield from (integral, -integral)
+        if flow.dimension == 2:
+            for name in flow.variables:
+                squares_of = partial(_even_in, name)
+                for energy in cancelling(flow, monomials(flow, 1, 4), squares_of)[:2]:
+                    yield from (energy, -energy)
         yield from _lyapunov_form(flow)
+
+
+def _even_in(name: str, monomial: Monomial) -> bool:
+    return name in dict(monomial) and all(power % 2 == 0 for _, power in monomial)
 
 
 def _lyapunov_form(flow: Flow) -> Iterator[Expr]:

@@ -31,7 +31,7 @@ def threshold_steps(known: Estimator, name: str, side: int, level: str) -> Itera
     rate, kind = flow.dot(x), "above" if side == 1 else "below"
     turned = rate.subs({name: x * side}) * side
     for outward in dict.fromkeys([known.majorant(rate * side), Expr(rate.num) * side]):
-        if outward is not None and (found := _by_terms(known, outward.subs({name: x * side}), name)):
+        if outward is not None and (found := by_terms(known, outward.subs({name: x * side}), name)):
             bounds, needs = found
             for root in _roots(known, outward, name, side) if len(state_terms(flow, outward)) > 2 else ():
                 yield Step(kind, x, level, (root,)), TRUE
@@ -70,7 +70,7 @@ def _roots(known: Estimator, rate: Expr, name: str, side: int) -> Iterator[Expr]
                 yield bound * side
 
 
-def _by_terms(known: Estimator, outward: Expr, name: str) -> tuple[list[Expr], Formula] | None:
+def by_terms(known: Estimator, outward: Expr, name: str) -> tuple[list[Expr], Formula] | None:
     """Thresholds past which the factor of each product of the other variables is negative."""
     groups: dict[Monomial, dict[int, Expr]] = {}
     for monomial, coefficient in state_terms(known.flow, outward).items():
@@ -103,7 +103,7 @@ def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
             yield from _roots(known, kernel.args[0] - 1, name, 1)
         if kernel.kind == "exp":
             tangent = rate.rebuilt({}, lambda k, args: args[0] if k.kind == "exp" else None)
-            if found := _by_terms(known, Expr(tangent.num), name):
+            if found := by_terms(known, Expr(tangent.num), name):
                 yield total(found[0])
     if not any(kernel.kind == "applied" for kernel in rate.kernels):
         return

@@ -36,6 +36,7 @@ from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import simplify
 from symlv.theorems.bounds import Cascade, Step, absorbing_barriers, cascade_of_bounds, region_for, thresholds
 from symlv.theorems.growth import confined, state_terms, stated_bounds, unbounded
+from symlv.theorems.oscillators import lienard_bounds
 
 _MOST_CASES = 4
 _MOST_DOUBTFUL = 6
@@ -230,3 +231,14 @@ def by_barriers(goal: Goal) -> Iterator[Application]:
     ]
     for order in permutations(barriers) if len(barriers) <= 2 else [tuple(barriers)]:
         yield absorbing_barriers(flow, target, order)
+
+
+@criterion("bounded", "interior_bounded", "dissipative", effort=Effort.SEARCH, rank=25)
+def as_lienard_equation(goal: Goal) -> Iterator[Application]:
+    if goal.flow.dimension == 2 and not goal.flow.walls:
+        for name in goal.flow.variables:
+            try:
+                application = lienard_bounds(goal.flow, goal.property, name)
+            except Undecided:
+                continue
+            yield application

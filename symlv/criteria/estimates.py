@@ -89,6 +89,18 @@ class Estimator:
             quotient, rest = quotient + more, rest - more * value.den
         return None
 
+    def without_logarithms(self, value: Expr) -> Expr | None:
+        """An upper estimate, by 1 − 1/u ≤ log u ≤ u − 1."""
+        for kernel in value.kernels:
+            if (
+                kernel.kind == "log"
+                and value.num.degree(kernel.name) == 1
+                and not value.den.degree(kernel.name)
+            ):
+                weight, u = as_expr(value.num.coefficients(kernel.name)[1]) / value.den, kernel.args[0]
+                value += weight * ((1 - 1 / u if -1 in self.facts.signs(weight) else u - 1) - kernel.expr)
+        return self.majorant(value)
+
     def term_bound(self, monomial: Monomial, coefficient: Expr) -> Expr | None:
         """A constant that is at least this term."""
         if not monomial:

@@ -93,7 +93,8 @@ def _kept_positive(flow: Flow, g: Expr, inside: Facts, closure: Facts) -> Strict
         return g, loss
     if closure.given(zero(g)).proves(smooth([rate], flow.variables), QUICK):
         return g, None
-    for m in (loss, Estimator(flow, inside).majorant(loss)):
+    known = Estimator(flow, inside)
+    for m in (loss, known.majorant(loss), known.without_logarithms(loss)):
         if m is not None and closure.proves(defined(m), QUICK):
             return g, m
     return (g, None) if closure.given(zero(g)).proves(defined(rate), QUICK) else None

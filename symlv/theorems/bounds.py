@@ -14,7 +14,9 @@ leaves the region while it is bounded, then orbits exist for all t ≥ 0 and are
 For bounds that hold in the end whatever the start, write W' = N/D with D > 0, and ask that N < 0 beyond the
 thresholds, on the closure of the region too. On a bounded orbit W' is then below a negative number while W
 is beyond the thresholds by some margin. So each level may in the end be taken as near to its thresholds as
-we like, and the thresholds are continuous in the earlier levels.
+we like, and the thresholds are continuous in the earlier levels. In a closed state space with a smooth
+field, W' = 0 where W is largest on a limit set, and a wall that vanishes there has the derivative 0; so
+other points need no test.
 """
 
 from __future__ import annotations
@@ -45,7 +47,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, joined, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
-from symlv.theorems.growth import Sides, closure, coercive, confined, stated_bounds, unbounded
+from symlv.theorems.growth import Sides, closure, coercive, confined, settled, stated_bounds, unbounded
 from symlv.theorems.invariance import invariant, set_words
 
 Pairs = tuple[tuple[Expr, Expr], ...]
@@ -150,7 +152,12 @@ class Cascade:
                 raise Undecided("a function that only does not increase gives no bound for all orbits")
             turns &= flow.everywhere(positive(bottom), self.region)
             strictly = defined(top, bottom) & negative(top * side)
-            turns &= self.throughout(beyond.implies(strictly), closure(flow))
+            on_closure = self.throughout(beyond.implies(strictly), closure(flow))
+            closed = flow.everywhere(
+                flow.space & smooth([*flow.rates, *flow.walls], flow.variables), closure(flow)
+            )
+            on_limit_sets = self.throughout(beyond.implies(strictly), closure(flow) & settled(flow))
+            turns &= on_closure | (closed & on_limit_sets) if flow.walls else on_closure
         yield Hypothesis(self._threshold_words(step, rate), turns)
 
     def _threshold_words(self, step: Step, rate: Expr) -> Text:
@@ -250,7 +257,7 @@ def _loss(top: Expr, k: Expr) -> str:
 def _extreme(values: list[Expr] | Vector | list[Text | Expr], side: int) -> Text:
     if len(values) == 1:
         return say("@v", v=values[0])
-    return say(rf"\operatorname{{{'max' if side == 1 else 'min'}}}(@list)", list=joined(values, ", "))
+    return say(rf"\{'max' if side == 1 else 'min'}(@list)", list=joined(values, ", "))
 
 
 _CLOSINGS = {

@@ -31,6 +31,7 @@ from symlv.proof.formula import (
     nonpositive,
     nonzero,
     positive,
+    zero,
 )
 
 # (x, 1) says that x is bounded above, and (x, -1) that it is bounded below.
@@ -41,6 +42,11 @@ def closure(flow: Flow) -> Formula:
     """A closed set that holds the state space."""
     parts = [part for part in conjuncts(flow.space) if isinstance(part, Atom)]
     return all_of(Atom(p.poly, p.signs | ZERO) for p in parts if p.signs != NONZERO and not _moving(flow, p))
+
+
+def settled(flow: Flow) -> Formula:
+    """What holds along a whole orbit in the state space: a wall that vanishes is at its minimum."""
+    return all_of(nonzero(wall) | zero(flow.dot(wall)) for wall in flow.walls)
 
 
 def _moving(flow: Flow, atom: Atom) -> bool:

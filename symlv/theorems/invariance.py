@@ -9,8 +9,8 @@ is not affine vanishes, let the gradients of those that vanish be independent. T
 point to a face of S is at most a multiple of the amount by which it violates that face's constraints
 (Hoffman's lemma, or the implicit function theorem). Let the field be continuous on S, and h' ≥ 0 on the
 face h = 0. Then a solution in S starts at each point of S (Nagumo). Where h' is smooth on that face, the
-largest violation u along any solution has u' ≤ Cu, so it stays 0. Smoothness is not needed where h' > 0, or
-if the field is undefined for h < 0.
+largest violation u along any solution has u' ≤ Cu, so it stays 0. Smoothness is not needed where h' > 0, if
+h'/h is continuous, or if the field is undefined for h < 0.
 
 The constraints g > 0 are taken in turn. Over a finite time a bounded orbit stays in a compact set on which
 the earlier ones hold. If g' ≥ −Cg on it near g = 0, then g stays away from 0. That follows as above from
@@ -155,7 +155,8 @@ def nagumo(
     routine.append(_regular(flow, [*closed, *level], region))
     for h in closed:
         unique = flow.everywhere(_lipschitz_or_entering(flow, flow.dot(h)), region & zero(h))
-        routine.append(unique | flow.everywhere(~defined(*flow.rates), negative(h)))
+        proportional = flow.everywhere(defined(flow.dot(h) / h), defined(*flow.rates))
+        routine.append(unique | flow.everywhere(~defined(*flow.rates), negative(h)) | proportional)
         (walls if h in flow.walls else shown).append(_inward(flow, h, region))
     for h in level:
         routine.append(flow.everywhere(smooth([flow.dot(h)], variables), region))
