@@ -8,6 +8,8 @@ import typing as _typing
 from symlv.errors import InputError, SymlvError, Undecided
 
 if _typing.TYPE_CHECKING:
+    from symlv.api.collection import save
+    from symlv.api.families import circulant, lotka_volterra, replicator
     from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, ParameterMap, Region, Verdict
     from symlv.api.system import System, load, parse
 
@@ -24,9 +26,18 @@ __all__ = [
     "System",
     "Undecided",
     "Verdict",
+    "circulant",
     "load",
+    "lotka_volterra",
     "parse",
+    "replicator",
+    "save",
 ]
+_HOMES = {
+    **dict.fromkeys(("System", "load", "parse"), "system"),
+    **dict.fromkeys(("circulant", "lotka_volterra", "replicator"), "families"),
+    "save": "collection",
+}
 
 
 def __getattr__(name: str) -> _typing.Any:
@@ -35,10 +46,7 @@ def __getattr__(name: str) -> _typing.Any:
         raise AttributeError(f"module 'symlv' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(
-        import_module("symlv.api.system" if name in ("System", "load", "parse") else "symlv.api.results"),
-        name,
-    )
+    return getattr(import_module(f"symlv.api.{_HOMES.get(name, 'results')}"), name)
 
 
 def __dir__() -> list[str]:

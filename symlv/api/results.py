@@ -14,7 +14,7 @@ from symlv.algebra.expr import Expr
 from symlv.api.writing import Writer
 from symlv.engine import results as engine
 from symlv.engine.pasteable import pasteable_condition, pasteable_row
-from symlv.errors import Undecided
+from symlv.errors import InputError, Undecided
 from symlv.proof.formula import zero
 from symlv.proof.prose import Text
 
@@ -58,6 +58,14 @@ class _Shown:
 
     def _repr_latex_(self) -> str:
         return report.to_notebook(self._document)
+
+
+def document_of(result: object) -> report.Document:
+    if not isinstance(result, _Shown):
+        raise InputError(
+            f"a result of check, when, analyze or the like is needed, not {type(result).__name__}"
+        )
+    return result._document
 
 
 @dataclass(frozen=True, repr=False)

@@ -25,7 +25,7 @@ from symlv.api.results import (
 )
 from symlv.api.symbols import Symbols, described, spelling
 from symlv.api.writing import Writer
-from symlv.engine.inquiry import Inquiry, posed
+from symlv.engine.inquiry import Inquiry, posed, with_infected
 from symlv.engine.worker import DEFAULT_TIMEOUT
 from symlv.errors import InputError, Undecided
 from symlv.language import (
@@ -133,9 +133,14 @@ class System:
         inquiry = Inquiry(model, timeout)
         return Presenter(inquiry.setting(), Writer(symbols)).dulac(inquiry.dulac(term))
 
-    def analyze(self, *, timeout: float = DEFAULT_TIMEOUT) -> Analysis:
-        """The equilibria, their stability, and more. The timeout is for each part."""
-        inquiry = Inquiry(self._model, timeout)
+    def analyze(self, *, infected: Any = (), timeout: float = DEFAULT_TIMEOUT) -> Analysis:
+        """The equilibria, their stability, and more. The timeout is for each part.
+
+        `infected` names the variables for the basic reproduction number.
+        """
+        inquiry = Inquiry(
+            with_infected(self._model, [self._name(key) for key in _several(infected)]), timeout
+        )
         return Presenter(inquiry.setting(), Writer(self._symbols)).analysis(inquiry.analyze())
 
     def map(self, first: Any, second: Any = None, *, timeout: float = DEFAULT_TIMEOUT) -> ParameterMap:

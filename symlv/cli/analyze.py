@@ -4,6 +4,7 @@ import click
 
 from symlv.cli import options, records
 from symlv.cli.answer import Destination, asking
+from symlv.engine.inquiry import with_infected
 from symlv.engine.results import DIGITS
 from symlv.model.model import Model
 from symlv.report import analysis_document
@@ -18,13 +19,23 @@ from symlv.report import analysis_document
     metavar="N",
     help="Show irrational coordinates to N digits.",
 )
+@click.option(
+    "--infected", metavar="NAMES", default="", help="The infected variables, for the reproduction number."
+)
 @options.with_report
 @options.timeout
 @options.as_json
 def command(
-    model: Model, digits: int, report: str | None, fragment: bool, timeout: float, as_json: bool
+    model: Model,
+    infected: str,
+    digits: int,
+    report: str | None,
+    fragment: bool,
+    timeout: float,
+    as_json: bool,
 ) -> None:
     """Find the equilibria of MODEL, their stability, and more."""
+    model = with_infected(model, infected.replace(",", " ").split())
     destination = Destination(as_json, report, fragment)
     with asking(model, timeout) as inquiry:
         setting = inquiry.setting()

@@ -9,6 +9,7 @@ from symlv.engine.analysis.bifurcations import bifurcations
 from symlv.engine.analysis.cycles import cycles
 from symlv.engine.analysis.equilibria import equilibria
 from symlv.engine.analysis.long_run import long_run
+from symlv.engine.analysis.reproduction import in_terms_of_reproduction, reproduction
 from symlv.engine.analysis.stability import stability
 from symlv.engine.analysis.study import Study, study_of
 from symlv.engine.question import time_limit
@@ -19,6 +20,7 @@ from symlv.proof.prose import say
 
 _PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
     "equilibria": equilibria,
+    "reproduction number": reproduction,
     "stability": stability,
     "bifurcations": bifurcations,
     "cycles": cycles,
@@ -31,7 +33,9 @@ def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
     best = Analysis()
     try:
         with time_limit(seconds):
-            for best in _PARTS[part](study_of(model)):
+            study = study_of(model)
+            for found in _PARTS[part](study):
+                best = in_terms_of_reproduction(study, found) if PARTS.index(part) > 1 else found
                 yield best
     except Undecided as reason:
         stopped = say("The part on @part is incomplete: @reason.", part=part, reason=str(reason))

@@ -100,7 +100,8 @@ def _pinned(model: Model, claim: Claim) -> dict[str, Expr]:
         return {}
     if any(isinstance(node, t.Call) and node.name == "diff" for node in t.walk(formula)):
         return {}
-    hypotheses, values = [formula.parts[0]], {}
+    hypotheses = [formula.parts[0]]
+    values: dict[str, Expr] = {}
     while hypotheses:
         match hypotheses.pop(0):
             case t.Connective("and", parts):

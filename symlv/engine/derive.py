@@ -101,7 +101,8 @@ class Prover:
 
     def _connective(self, formula: And | Or, facts: Facts, settle: bool) -> Derivation:
         """Each part may assume that the earlier ones hold (in `and`) or were not proved (in `or`)."""
-        conjunction, inner, parts = isinstance(formula, And), facts, []
+        conjunction, inner = isinstance(formula, And), facts
+        parts: list[Derivation] = []
         for part in sorted(formula.parts, key=_cost):
             if part.has_properties and inner is not facts and inner.impossible(QUICK):
                 decided = FALSE if conjunction else TRUE
@@ -283,7 +284,9 @@ def _missing(parts: list[Derivation] | tuple[Derivation, ...]) -> tuple[Text, ..
 
 
 def _cost(formula: Formula) -> int:
-    """Arithmetic first, then the properties that exact criteria decide, so that searches get the most context."""
+    """Arithmetic first, then the properties that exact criteria decide, so that searches get the most
+    context.
+    """
     if not formula.has_properties:
         return int(formula.has_quantifiers)
     if isinstance(formula, Property):

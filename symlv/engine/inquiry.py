@@ -126,6 +126,15 @@ class Inquiry:
         )
 
 
+def with_infected(model: Model, names: Sequence[str]) -> Model:
+    for name in names:
+        if name not in model.variables:
+            raise InputError(
+                f"{name} is named as infected, but the variables are {', '.join(model.variables)}"
+            )
+    return replace(model, infected=tuple(dict.fromkeys(names)))
+
+
 def _sentence(reason: str) -> Text:
     """A reason may start with a name, whose case matters."""
     if reason.startswith(("the ", "it ", "an ")):

@@ -87,6 +87,8 @@ def _source(flow: Flow, branch: Branch, names: Sequence[str]) -> _Source:
     ]
     where = "interior" if inside else f"only({', '.join(present)})" if present else "origin"
     tests: list[tuple[str, Formula]] = []
+    unknowns: tuple[str, ...]
+    kinds: tuple[tuple[str, Formula], ...]
     if branch.kind == "continuum":
         condition, unknowns, kinds = existence(flow, branch), (), (("continuum", TRUE),)
     else:
@@ -98,14 +100,14 @@ def _source(flow: Flow, branch: Branch, names: Sequence[str]) -> _Source:
         condition, unknowns = branch.condition, branch.unknowns
         kinds = tuple(
             (k, facts.reduce(without_square_roots(getattr(found, k)))) for k in ("sink", "source", "saddle")
-        )  # type: ignore[assignment]
+        )
         tests = [("Hopf", zero(f.hurwitz(f.degree - 1))) for f in found.open_factors if f.degree > 1]
         tests += [("zero eigenvalue", zero(f.coefficients[-1])) for f in found.open_factors]
     condition = without_square_roots(condition)
     formulas = [condition, *(formula for _, formula in kinds)]
     if any(formula.has_quantifiers for formula in formulas):
         raise Undecided("the conditions for the kinds of the equilibria could not be freed of quantifiers")
-    equations = [p.poly for p in conjuncts(condition) if isinstance(p, Atom) and p.signs == ZERO and unknowns]
+    equations = [p.poly for p in conjuncts(condition) if unknowns and isinstance(p, Atom) and p.signs == ZERO]
     equation = next((e for e in equations if all(f.degree(unknowns[-1]) for f in e.factors)), None)
     origin = constants(dict.fromkeys(kernel for formula in formulas for kernel in formula.kernels))
     polys = [atom.poly for formula in formulas for atom in atoms(formula)]
@@ -171,7 +173,8 @@ def _line(flow: Flow, name: str, sources: Sequence[_Source], polys: list[Poly]) 
     cells = _decomposition(flow, [name], sources, polys)
     stack = list(cells.above(cells.origin))
     census = [_census(sources, c.sample, 1) if truth_at(flow.assumptions, c.sample) else None for c in stack]
-    p, regions, thresholds = symbol(name), [], {}
+    p, regions = symbol(name), []
+    thresholds: dict[Poly, None] = {}
     start = 0
     for end in range(len(stack)):
         if end + 1 < len(stack) and census[end + 1] == census[start]:

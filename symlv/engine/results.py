@@ -147,7 +147,10 @@ class Region:
 
 @dataclass(frozen=True)
 class ParameterMap:
-    """With one parameter the regions cover every admissible value. With two they leave out finitely many curves."""
+    """With one parameter the regions cover every admissible value.
+
+    With two they leave out finitely many curves.
+    """
 
     parameters: tuple[str, ...]
     boundaries: tuple[Boundary, ...]

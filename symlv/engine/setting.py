@@ -54,7 +54,8 @@ def _state_space(model: Model, reading: Reading) -> Iterator[Text]:
     if reading.leak:
         name, rate = reading.leak
         yield say(
-            r"It is not restricted to non-negative values, since at $@x = 0$ the rate $\dot{@x} = @rate$ can be negative.",
+            r"It is not restricted to non-negative values, since at $@x = 0$ the rate $\dot{@x} = "
+            r"@rate$ can be negative.",
             x=symbol(name),
             rate=rate,
         )
@@ -71,7 +72,8 @@ def _state_space(model: Model, reading: Reading) -> Iterator[Text]:
     if reading.level_set != TRUE:
         kept = listed(reading.flow.state)
         yield say(
-            "The flow conserves @level; interior, eigenvalues and stability are taken within that level set, with @kept as coordinates.",
+            "The flow conserves @level; interior, eigenvalues and stability are taken within "
+            "that level set, with @kept as coordinates.",
             level=reading.level_set,
             kept=kept,
         )

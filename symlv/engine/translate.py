@@ -249,7 +249,10 @@ class ClaimMeaning(Meaning):
 
 
 def free_state(flow: Flow, formula: Formula) -> dict[str, Expr]:
-    """Symbols for the state, if it is free in the formula. They are starred where theorems need the plain ones."""
+    """Symbols for the state, if it is free in the formula.
+
+    They are starred where theorems need the plain ones.
+    """
     if formula.symbols.isdisjoint(flow.variables):
         return {}
     return {name: symbol(f"{name}*" if formula.has_properties else name) for name in flow.variables}

@@ -53,7 +53,10 @@ def when(model: Model, claim: Claim, seconds: float) -> Iterator[Condition]:
 
 
 def bounds(question: Question, most: Effort = Effort.LONG_SEARCH, within: Formula = TRUE) -> Iterator[Bounds]:
-    """Better and better bounds, one for each level of effort that is needed. Nothing is sought outside `within`."""
+    """Better and better bounds, one for each level of effort that is needed.
+
+    Nothing is sought outside `within`.
+    """
     facts, best = question.facts, Bounds()
     for effort in (level for level in Effort if level <= most):
         prover = Prover(question.flow, effort)

@@ -76,7 +76,7 @@ def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[
 
 
 def _if_unique(flow: Flow, found: list[Branch]) -> list[Branch]:
-    """Where the interior can hold only one equilibrium, a branch that always holds one makes the rest empty."""
+    """If the interior can hold only one equilibrium, a branch that always holds one is all of it."""
     if all(branch.kind == "explicit" for branch in found) or not has_one_interior_equilibrium_at_most(flow):
         return found
     found = [replace(branch, most=1) for branch in sorted(found, key=lambda b: length(b.condition))]

@@ -70,7 +70,7 @@ def solve(case: Case, base: Facts) -> Iterator[Branch]:
 
 
 def _normalised(case: Case, facts: Facts) -> Case | None:
-    """Drop factors that cannot vanish and terms that must; move equations with no unknown to the condition."""
+    """Drop factors that cannot vanish and terms that must. An equation with no unknown is a condition."""
     equations: list[Poly] = []
     condition = case.condition
     for equation in case.equations:

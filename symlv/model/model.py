@@ -34,7 +34,8 @@ class Model:
 
     `parameters` are the free parameters of the equations, assumptions and domain, in the order in
     which they occur. `ranges` holds declarations only: a parameter that is not in it is positive,
-    and the state space of a variable that is not in it is still to be found.
+    and the state space of a variable that is not in it is still to be found. `infected` names the
+    variables of the next-generation matrix.
     """
 
     variables: tuple[str, ...]
@@ -49,3 +50,4 @@ class Model:
     values: Mapping[str, Term] = field(default_factory=dict)
     claims: tuple[Claim, ...] = ()
     notes: tuple[str, ...] = ()
+    infected: tuple[str, ...] = ()

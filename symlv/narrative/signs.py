@@ -131,9 +131,13 @@ def _reason_sentence(goal: Formula, reason: Reason) -> Text:
         return say("Since @used and @identity, we have @goal.", used=used, identity=identity, goal=goal)
     if reason.kind == "slack" and reason.used:
         return say(
-            "From @used we get @goal: once that hypothesis is solved for a parameter, with a slack variable, all terms have one sign."
+            "From @used we get @goal: once that hypothesis is solved for a parameter, with a "
+            "slack variable, all terms have one sign."
             if len(reason.used) == 1
-            else "From @used we get @goal: once these hypotheses are solved for parameters, with slack variables, all terms have one sign.",
+            else (
+                "From @used we get @goal: once these hypotheses are solved for parameters, with "
+                "slack variables, all terms have one sign."
+            ),
             used=used,
             goal=goal,
         )

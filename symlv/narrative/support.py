@@ -42,9 +42,10 @@ def _obligations(formula: Formula, facts: Facts) -> Iterator[Formula]:
     """The parts that have to hold: of several alternatives, the one that does."""
     for part in conjuncts(formula):
         options = disjuncts(part) if part.has_quantifiers else (part,)
-        if len(options) == 1:
-            yield part
-        elif (chosen := next((option for option in options if facts.proves(option, QUICK)), None)) is None:
+        if (
+            len(options) == 1
+            or (chosen := next((option for option in options if facts.proves(option, QUICK)), None)) is None
+        ):
             yield part
         else:
             yield from _obligations(chosen, facts)

@@ -47,7 +47,7 @@ class _Abbreviations:
 
         return map_leaves(condition, leaf)
 
-    def definitions(self) -> list[Block]:
+    def definitions(self) -> list[Text]:
         shown = [say("$$@name = @poly$$", name=name, poly=poly) for poly, name in self.polys.items()]
         roots = [
             say(r"$@name = @root \approx @value$", name=name, root=root, value=decimal(root, _DIGITS))
@@ -116,6 +116,8 @@ def _method(found: ParameterMap) -> Text:
         len(found.parameters) == 2
     )
     return say(
-        "A cylindrical algebraic decomposition cuts the parameters into cells on which the conditions for the "
-        f"existence and the kind of each equilibrium keep their signs. Each cell was decided at an exact point.{curves}"
+        "A cylindrical algebraic decomposition cuts the parameters into cells on which the "
+        "conditions for the "
+        "existence and the kind of each equilibrium keep their signs. Each cell was decided at "
+        f"an exact point.{curves}"
     )

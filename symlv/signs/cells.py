@@ -130,7 +130,9 @@ class Decomposition:
 
     @staticmethod
     def _delineating(poly: Poly, name: str, sample: Sample) -> list[Number]:
-        """Over a point, the order of the polynomial changes only where its lowest partials that survive vanish."""
+        """Over a point, the order of the polynomial changes only where its lowest partials that survive
+        vanish.
+        """
         partials = {poly}
         while True:
             partials = {d for p in partials for variable in p.variables if (d := p.derivative(variable))}

@@ -1,4 +1,6 @@
-"""Remove a quantifier by deciding it at one exact point of each cell, and describing the cells where it holds."""
+"""Remove a quantifier by deciding it at one exact point of each cell, and describing the cells where it
+holds.
+"""
 
 from __future__ import annotations
 

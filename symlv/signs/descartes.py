@@ -54,7 +54,7 @@ def bounds_on_count(node: Count, facts: Facts) -> tuple[Formula, Formula] | None
         return None
     lows, highs = ends
     enough, needed = [], []
-    for low, high in product(lows or [None], highs or [None]):
+    for low, high in product(_or_none(lows), _or_none(highs)):
         case = facts.reduce(
             all_of(nonnegative(low - other) for other in lows if low is not None)
             & all_of(nonnegative(other - high) for other in highs if high is not None)
@@ -65,6 +65,10 @@ def bounds_on_count(node: Count, facts: Facts) -> tuple[Formula, Formula] | None
             enough.append(case & own[0])
             needed.append(case & own[1])
     return facts.reduce(any_of(enough)), facts.reduce(any_of(needed))
+
+
+def _or_none(ends: Sequence[Expr]) -> Sequence[Expr | None]:
+    return ends or [None]
 
 
 def _ends(

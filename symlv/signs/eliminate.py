@@ -91,7 +91,7 @@ def _by_substitution(bound: tuple[str, ...], body: Formula, facts: Facts) -> For
     if not names:
         return body
     if len(cases := disjuncts(body)) > 1:
-        found = []
+        found: list[Formula] = []
         for case in cases:
             if (own := _by_substitution(bound, case, facts.given(~any_of(found)))) is None:
                 return None

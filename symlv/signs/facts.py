@@ -107,10 +107,14 @@ class Facts:
         reopened: list[Formula] = [part for part in self.others if isinstance(part, Or)]
         known = {**self.known, atom.poly: signs}
         for poly, old in self.known.items():
-            if poly != atom.poly and len(poly.factors) > 1 and atom.poly in poly.factors and 0 not in signs:
-                if len(signs) == 1:
-                    reopened.append(Atom(poly, old))
-                    del known[poly]
+            if (
+                poly != atom.poly
+                and len(poly.factors) > 1
+                and atom.poly in poly.factors
+                and signs in (POSITIVE, NEGATIVE)
+            ):
+                reopened.append(Atom(poly, old))
+                del known[poly]
         if 0 not in signs and len(atom.poly.factors) > 1:
             for factor in atom.poly.factors:
                 known[factor] = known.get(factor, ANY) - ZERO or NONZERO

@@ -16,7 +16,11 @@ from symlv.signs.facts import QUICK, Facts
 from symlv.signs.solver import solve
 
 Values = dict[str, Expr]
-_NICE = [Fraction(text) for text in "1 2 3 1/2 4 5 1/4 6 8 10 1/3 3/2 1/5 1/10 20 1/20 100 1/100".split()]
+# −n stands for 1/n.
+_NICE = [
+    Fraction(n) if n > 0 else Fraction(1, -n)
+    for n in (1, 2, 3, -2, 4, 5, -4, 6, 8, 10, -3, -5, -10, 20, -20, 100, -100)
+]
 
 
 def find_point(formula: Formula, facts: Facts, seconds: float = 2.0) -> Values | None:

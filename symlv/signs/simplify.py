@@ -130,7 +130,7 @@ def _without_implied(formula: Formula, facts: Facts, seconds: float) -> Formula:
 
 
 def signs_at(polys: list[Poly], values: Mapping[str, Expr]) -> dict[Poly, Signs]:
-    """A guess at the signs at a point that the solver gave: what enclosures cannot tell from 0 counts as 0."""
+    """A guess at the signs at the solver's point: what enclosures cannot tell from 0 counts as 0."""
     return {poly: frozenset({constant_sign(compose(poly, values)) or 0}) for poly in polys}
 
 

@@ -8,7 +8,8 @@ The properties, as `Property(name, args)`:
 
 | name | args |
 | --- | --- |
-| sink, source, saddle, node, focus, hopf, supercritical, subcritical, center, stable, unstable, globally_stable | (point,) |
+| sink, source, saddle, node, focus, hopf, center | (point,) |
+| supercritical, subcritical, stable, unstable, globally_stable | (point,) |
 | weak_focus | (point, order) |
 | no_cycles, limit_cycle, unique_cycle, bounded, permanent | () |
 | dulac | (OnStates: θ and where it is defined,) |
@@ -52,7 +53,10 @@ def theorem(
 
 
 def in_flow(other: Flow, formula: Formula) -> Formula:
-    """A hypothesis about another flow. Keep that flow with `Flow.remember`, so that its results are kept too."""
+    """A hypothesis about another flow.
+
+    Keep that flow with `Flow.remember`, so that its results are kept too.
+    """
     return other.assumptions & Property("in_flow", (other, formula))
 
 

@@ -159,7 +159,8 @@ def _evident(flow: Flow, block: Block, whole: bool) -> Iterator[Text | Quantity]
         else say("the characteristic polynomial of the block of @v", v=names)
     )
     yield say(
-        f"With a star for the coordinates of the equilibrium, @s is ${_polynomial('c', block.evident.degree)}$, where",
+        "With a star for the coordinates of the equilibrium, @s is "
+        f"${_polynomial('c', block.evident.degree)}$, where",
         s=subject,
     )
     yield from _coefficients("c", block.evident, block.coordinate_signs)

@@ -37,7 +37,14 @@ def public(cls):
 
 def test_the_public_face_is_what_was_promised():
     classes = {name: getattr(symlv, name) for name in symlv.__all__ if inspect.isclass(getattr(symlv, name))}
-    assert set(symlv.__all__) - set(classes) == {"load", "parse"}
+    assert set(symlv.__all__) - set(classes) == {
+        "load",
+        "parse",
+        "save",
+        "circulant",
+        "lotka_volterra",
+        "replicator",
+    }
     assert {
         name: "error" if issubclass(c, symlv.SymlvError) else public(c) for name, c in classes.items()
     } == {

@@ -1,7 +1,7 @@
 """Every rung is held against plain evaluation at rational points."""
 
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import sympy
 from hypothesis import given, settings
@@ -88,7 +88,7 @@ def test_the_sign_of_a_surd_is_exact():
 
 
 def solutions(conditions, point):
-    """The number of real x that meet the conditions, by sympy's own root isolation; 99 for infinitely many."""
+    """The number of real x that meet the conditions, by sympy; 99 for infinitely many."""
     z = sympy.Symbol("z")
     own = [
         (sympy.Poly([c.value for c in p.subs(point).num.coefficients("x")][::-1], z), s)
@@ -103,7 +103,7 @@ def solutions(conditions, point):
             for p, s in own
         )
 
-    if any(meets((low + high) / 2) for low, high in zip(ends, ends[1:], strict=False)):
+    if any(meets((low + high) / 2) for low, high in pairwise(ends)):
         return 99
     return sum(map(meets, roots))
 

@@ -134,11 +134,14 @@ def _number_of_roots(study: Study, branch: Branch) -> Proposition | None:
         "The number of equilibria of the form @e is @clauses.", e=name, clauses=joined(clauses, "; ")
     )
     method = say(
-        "The Jacobian has a sign pattern that no singular matrix has, so by the mean value theorem there is at most one. "
+        "The Jacobian has a sign pattern that no singular matrix has, so by the mean value "
+        "theorem there is at most one. "
         "Descartes' rule of signs shows when there is one."
         if branch.most == 1
-        else "We count the roots of the equation that meet the side conditions: by Descartes' rule of signs and the "
-        "discriminant where those suffice, and otherwise at an exact point of each cell of a cylindrical decomposition."
+        else "We count the roots of the equation that meet the side conditions: by Descartes' rule of "
+        "signs and the "
+        "discriminant where those suffice, and otherwise at an exact point of each cell of a "
+        "cylindrical decomposition."
     )
     return Proposition(say("Number of equilibria"), statement, (method,))
 

@@ -23,6 +23,7 @@ from symlv.proof.formula import (
     Atom,
     Formula,
     Property,
+    any_of,
     conjuncts,
     nonzero,
 )
@@ -37,7 +38,7 @@ _LONGEST_CONDITION = 80
 
 @dataclass(frozen=True)
 class Crossing:
-    """At `parameter` = `threshold` the real part of the pair has the derivative `speed`, of sign `direction`."""
+    """At the threshold the real part of the pair has the derivative `speed`, of sign `direction`."""
 
     parameter: str
     threshold: Expr | None
@@ -56,7 +57,10 @@ def hopf_proposition(study: Study, branch: Branch, twins: Text, narrator: Narrat
     if always:
         statement = [say(r"Wherever it exists, @e has a simple pair of eigenvalues $\pm i \omega$.", e=name)]
     else:
-        words = r"The equilibrium @e has a simple pair of eigenvalues $\pm i \omega$, and no other on the imaginary axis, if and only if @c."
+        words = (
+            r"The equilibrium @e has a simple pair of eigenvalues $\pm i \omega$, and no other on the "
+            r"imaginary axis, if and only if @c."
+        )
         statement = [say(words, e=name, c=whole)]
     proof = [narrator.kinds(flow, branch.point, given, ["hopf"])]
     factors = [f for f in spectrum(flow, branch.point, given).open_factors if facts.proves(f.one_pair, 1.0)]
@@ -91,7 +95,8 @@ def _frequency_reason(factor: Factor, dimension: int) -> Text:
             else r"The product of the pair gives $\omega^2$."
         )
     return say(
-        r"Putting $\lambda = i \omega$ into the polynomial, and taking real and imaginary parts, gives $\omega^2$."
+        r"Putting $\lambda = i \omega$ into the polynomial, and taking real and imaginary parts, "
+        r"gives $\omega^2$."
     )
 
 
@@ -168,7 +173,10 @@ def _crossing_sentence(crossing: Crossing) -> Text:
         return say(
             f"As @p increases through such a point, the pair crosses the axis transversally, {way}.", p=p
         )
-    words = f"As @p increases through the threshold $@p_H = @value$, the pair crosses the axis transversally, {way}."
+    words = (
+        "As @p increases through the threshold $@p_H = @value$, the pair crosses the axis "
+        f"transversally, {way}."
+    )
     return say(words, p=p, value=crossing.threshold)
 
 
@@ -186,7 +194,7 @@ def _crossing_reason(
 def _criticality(
     study: Study, branch: Branch, facts: Facts, narrator: Narrator
 ) -> Iterator[tuple[Text, list[Text]]]:
-    prover = Prover(study.flow)
+    prover, decided = Prover(study.flow), []
     for kind, sign in (("supercritical", "negative"), ("subcritical", "positive")):
         found = None
         with clock.attempt(min(3.0, clock.remaining() / 3)):
@@ -205,3 +213,10 @@ def _criticality(
             yield found
             if condition == TRUE:
                 return
+            decided.append(condition)
+    if len(decided) == 2:
+        with clock.attempt(2.0):
+            between = simplify(~any_of(decided), facts, 1.0)
+            flat = ~Property("supercritical", (branch.point,)) & ~Property("subcritical", (branch.point,))
+            if between != FALSE and facts.given(between).proves(prover.condition(flat, facts.given(between))):
+                yield say("It vanishes, as at a Bautin point, if @c.", c=between), []

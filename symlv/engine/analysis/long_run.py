@@ -23,7 +23,10 @@ _MOST_POINTS = 10
 
 @dataclass(frozen=True)
 class Behaviour:
-    """`words` is a clause. A `final` behaviour says where orbits go, so no other need be sought where it holds."""
+    """`words` is a clause.
+
+    A `final` behaviour says where orbits go, so no other need be sought where it holds.
+    """
 
     title: Text
     formula: t.Term

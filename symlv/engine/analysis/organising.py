@@ -6,10 +6,23 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from symlv.algebra.expr import Expr, as_expr, symbol
+from symlv.algebra.matrix import adjugate
 from symlv.engine.analysis.study import Study
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.spectrum import spectrum
-from symlv.proof.formula import FALSE, TRUE, ZERO, Atom, Formula, all_of, conjuncts, exists, nonzero, zero
+from symlv.proof.formula import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Atom,
+    Formula,
+    all_of,
+    any_of,
+    conjuncts,
+    exists,
+    nonzero,
+    zero,
+)
 from symlv.proof.prose import Text, listed, say
 from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
@@ -35,14 +48,25 @@ def organising_points(study: Study, branch: Branch) -> Iterator[Text]:
                 z=symbol(unknown),
                 c=where,
             )
-    found = spectrum(study.flow, branch.point, study.given(branch))
-    for factor in found.open_factors:
-        if factor.degree > 1:
-            double = all_of(map(zero, factor.coefficients[-2:]))
-            if (where := _in_parameters(study, branch, double)) is not None:
-                yield say(
-                    "At @e the eigenvalue 0 is double, as at a Bogdanov–Takens point, if @c.", e=name, c=where
-                )
+    if study.flow.dimension > 1:
+        factors = spectrum(study.flow, branch.point, study.given(branch)).open_factors
+        singular = [zero(factor.coefficients[-1]) for factor in factors]
+        double = any_of(first & second for first, second in combinations(singular, 2)) | any_of(
+            all_of(map(zero, factor.coefficients[-2:])) for factor in factors if factor.degree > 1
+        )
+        jacobian = study.flow.jacobian_at(branch.point)
+        # With a second eigenvector, the point is of another kind.
+        one_vector = (
+            any_of(nonzero(entry) for row in adjugate(jacobian) for entry in row)
+            if double != FALSE
+            else FALSE
+        )
+        if (where := _in_parameters(study, branch, double & one_vector)) is not None:
+            words = (
+                "At @e the eigenvalue 0 is multiple with one eigenvector, as at a Bogdanov–Takens "
+                "point, if @c."
+            )
+            yield say(words, e=name, c=where)
 
 
 def _in_parameters(study: Study, branch: Branch, condition: Formula) -> Formula | None:

@@ -103,11 +103,9 @@ def _is_equation(formula: Formula) -> bool:
 def _opening(threshold: Threshold, also: Formula) -> Text | None:
     flow, branch = threshold.study.flow, threshold.branch
     condition = simplify(threshold.facts.formula & also, flow.facts, 1.0)
-    if (
-        branch.unknowns
-        and not (plain := eliminate(exists(branch.unknowns, condition), flow.facts)).has_quantifiers
-    ):
-        if length(plain) <= _LONGEST_CONDITION:
+    if branch.unknowns:
+        plain = eliminate(exists(branch.unknowns, condition), flow.facts)
+        if not plain.has_quantifiers and length(plain) <= _LONGEST_CONDITION:
             unknowns = listed([symbol(name) for name in branch.unknowns])
             double = simplify(condition, flow.facts.given(branch.condition), 0.5)
             return say("Let @c, so that @double for one of the roots @z.", c=plain, double=double, z=unknowns)
@@ -122,10 +120,14 @@ def _normal_form(threshold: Threshold, order: int) -> list[Text | Quantity]:
     tangent = tuple(restored(q.real) for q in threshold.form.mode.vector)
     equation = rf"$\dot @s = c_{order} @s^{order} + O(@s^{order + 1})$"
     if flow.dimension == 1:
-        words = f"There the derivative of the rate is 0, and the distance $@s$ from the equilibrium obeys {equation}, with"
+        words = (
+            "There the derivative of the rate is 0, and the distance $@s$ from the equilibrium obeys "
+            f"{equation}, with"
+        )
     else:
         words = (
-            "There 0 is a simple eigenvalue, with the eigenvector $q = @q$, and no other lies on the imaginary axis. "
+            "There 0 is a simple eigenvalue, with the eigenvector $q = @q$, and no other lies on "
+            "the imaginary axis. "
             f"On the center manifold {equation}, with"
         )
     shown = say(words, s=s, q=tangent)
@@ -206,10 +208,14 @@ def _direction(threshold: Threshold, order: int, leading: Expr) -> tuple[Text, T
             return Text(""), Text("")
         leading, words = leading * inward[0], ("forward", "backward")
         why = say(
-            f"The state space lies on the side of ${'' if inward[0] > 0 else '-'}q$, so the equilibrium that crosses is in it "
+            f"The state space lies on the side of ${'' if inward[0] > 0 else '-'}q$, so the "
+            "equilibrium that crosses is in it "
             f"while the eigenvalue is positive exactly if $c_2 {'<' if inward[0] > 0 else '>'} 0$."
             if flow.dimension > 1
-            else "The sign of $c_2$ says on which side of the threshold the other equilibrium is in the state space."
+            else (
+                "The sign of $c_2$ says on which side of the threshold the other equilibrium is in "
+                "the state space."
+            )
         )
     found = {
         word: threshold.where(test(leading)) for word, test in zip(words, (negative, positive), strict=True)

@@ -24,7 +24,10 @@ from symlv.signs import clock
 
 @dataclass(frozen=True)
 class Study:
-    """`model` lies on a level set if `conservation` says so. Unless `complete`, some equilibria are missing."""
+    """`model` lies on a level set if `conservation` says so.
+
+    Unless `complete`, some equilibria are missing.
+    """
 
     model: Model
     flow: Flow
