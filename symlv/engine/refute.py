@@ -8,6 +8,7 @@ from itertools import islice
 
 from symlv.algebra.expr import Expr, as_expr
 from symlv.criteria.base import Effort
+from symlv.engine.concrete import concrete_instances
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question
 from symlv.errors import Undecided
@@ -18,6 +19,8 @@ from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
 from symlv.signs.facts import Facts
 from symlv.signs.sample import candidates, find_point
+
+_SECONDS_FOR_FUNCTIONS = 0.15
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,12 @@ class Refutation:
 def search(
     question: Question, region: Formula, effort: Effort, most: int, tried: set[object]
 ) -> Refutation | None:
-    """Try up to `most` instances at which the region's formula may hold."""
-    for instance in islice(_instances(question, region), most):
+    """Try up to `most` instances at which the region's formula may hold; with functions, a time to match."""
+    if question.model.functions:
+        instances = concrete_instances(question, region, most * _SECONDS_FOR_FUNCTIONS)
+    else:
+        instances = islice(_instances(question, region), most)
+    for instance in instances:
         key = (frozenset(instance.values.items()), frozenset(instance.functions.items()), effort)
         if key not in tried:
             tried.add(key)
@@ -44,8 +51,6 @@ def search(
 
 
 def _instances(question: Question, region: Formula) -> Iterator[Instance]:
-    if question.model.functions:
-        return
     fixed = question.instance.values
     names = [name for name in (*question.model.parameters, *question.claim.parameters) if name not in fixed]
     state = [name for value in question.affirmed.state.values() for name in value.symbols]

@@ -1,0 +1,71 @@
+"""Instances with concrete functions at which a claim may be false. `refute.confirm` decides whether it is."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from itertools import islice
+
+from symlv.algebra import terms as t
+from symlv.engine.polynomials import Pool, as_polynomial, functions_in
+from symlv.engine.question import Question
+from symlv.model.instance import Instance
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, exists
+from symlv.signs import clock
+from symlv.signs.eliminate import eliminate
+from symlv.signs.facts import QUICK, Facts
+from symlv.signs.sample import Values, candidates
+from symlv.signs.solver import solve
+
+
+def concrete_instances(question: Question, region: Formula, seconds: float) -> Iterator[Instance]:
+    """For this much processor time, what the caller does with them included."""
+    stop = time.process_time() + seconds
+    flow, facts = question.flow, question.affirmed.facts.formula
+    for bodies in _pool(question).choices():
+        if time.process_time() > stop:
+            return
+        functions = {name: as_polynomial(bodies[name], args) for name, args in flow.functions.items()}
+        key = ("values", facts, region, question.affirmed.formula, frozenset(functions.items()))
+        for values in flow.remember(key, lambda own=functions: _values(question, Instance({}, own), region)):  # type: ignore[misc]
+            yield Instance({**question.instance.values, **values}, functions)
+
+
+def _pool(question: Question) -> Pool:
+    flow = question.flow
+    main = frozenset(node.name for node in t.walk(question.claim.formula) if isinstance(node, t.Applied)).union(
+        *map(functions_in, (*flow.rates, *flow.walls, flow.open_part)),
+        *(functions_in(part) for part in conjuncts(flow.assumptions) if part.symbols),
+    )
+    arities = {name: len(arguments) for name, arguments in flow.functions.items()}
+    return flow.remember(("polynomials", main), lambda: Pool(arities, main, flow.assumptions))
+
+
+def _values(question: Question, concrete: Instance, region: Formula) -> list[Values]:
+    """Parameters that may go with these functions."""
+    flow, side = question.flow, question.affirmed
+    fixed = question.instance.values
+    names = [name for name in (*question.model.parameters, *question.claim.parameters) if name not in fixed]
+    state = [name for value in side.state.values() for name in value.symbols]
+    # The pool has screened the assumptions that hold no parameter.
+    open_facts = all_of(part for part in conjuncts(side.facts.formula) if part.symbols)
+    found: list[Values] = []
+    with clock.attempt(1.0):
+        try:
+            wanted = concrete.put_in_formula(open_facts & region, flow.functions)
+            coexisting = concrete.put_in_formula(exists(flow.variables, flow.interior & flow.stationary), flow.functions)
+        except ZeroDivisionError:
+            return []
+        # Most claims on the dynamics fail first where there is an interior equilibrium.
+        for extra in (coexisting, TRUE) if side.formula.has_properties else (TRUE,):
+            formula = _without_quantifiers(wanted & extra)
+            found += [{n: values[n] for n in names} for values in islice(candidates(formula, names + state, QUICK), 1)]
+    return found
+
+
+def _without_quantifiers(formula: Formula) -> Formula:
+    plain = all_of(part for part in conjuncts(formula) if not part.has_quantifiers)
+    facts = Facts().given(plain)
+    if facts.absurd or solve(formula, QUICK).status == "unsatisfiable":
+        return FALSE
+    return plain & eliminate(formula, facts, QUICK) if formula.has_quantifiers else formula
