@@ -29,6 +29,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Derivation
 from symlv.signs import clock
+from symlv.signs.axioms import is_exact
 from symlv.signs.eliminate import sufficient
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length, simplify, tidy
@@ -124,7 +125,8 @@ class Prover:
     def _quantified(self, node: Count, facts: Facts, settle: bool) -> Derivation:
         parts: tuple[Derivation, ...] = ()
         plain: Formula = node
-        if node.has_properties:
+        # Algebra cannot remove an inner quantifier over exp or an unspecified function, but a theorem may.
+        if node.has_properties or (not settle and node.body.has_quantifiers and not is_exact(node)):
             bound = fresh_names(node.bound, facts.formula.symbols | node.symbols | set(self.flow.variables))
             body = node.body.subs(
                 {old: symbol(new) for old, new in zip(node.bound, bound, strict=True) if old != new}

@@ -37,7 +37,7 @@ def search(
 ) -> Refutation | None:
     """Try up to `most` instances at which the region's formula may hold; with functions, a time to match."""
     if question.model.functions:
-        instances = concrete_instances(question, region, most * _SECONDS_FOR_FUNCTIONS)
+        instances = concrete_instances(question, region, min(most, 40) * _SECONDS_FOR_FUNCTIONS)
     else:
         instances = islice(_instances(question, region), most)
     for instance in instances:
