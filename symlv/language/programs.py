@@ -14,10 +14,10 @@ from symlv.language.tokens import CLOSERS, GREEK, WHOLE
 _LETTERS = {name: letter for letter, name in reversed(GREEK.items())}
 _MATHEMATICA = re.compile(r"' *\[ *t *\] *==|\bD\[ *\w+\[t\]")
 _MATLAB = re.compile(
-    r"@ *\( *[t~] *,|^ *function\b[^\n=]*=|^ *\w+ *\( *1 *(?:, *[1:] *)?\) *=|^ *syms\b", re.M
+    r"@ *\( *[t~] *,|^ *function\b[^\n=;]*=|^ *\w+ *\( *1 *(?:, *[1:] *)?\) *=|^ *syms\b", re.M
 )
 _SCAFFOLD = re.compile(
-    r"(?m)^ *(?:(?:function\b[^\n=]*=|(?:end|syms|global|clear|clc|close|return)\b(?! *[='])).*"
+    r"(?m)^ *(?:(?:function\b[^\n=;]*=|(?:end|syms|global|clear|clc|close|return)\b(?! *[='])).*"
     r"|\w+ *= *zeros *\([^\n;]*)"
 )
 
