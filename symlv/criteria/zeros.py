@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from itertools import combinations, pairwise, permutations, product
+from itertools import permutations, product
 
-from symlv.algebra.expr import Expr, as_expr, ratio, symbol
 from symlv.algebra.enclosure import constant_sign
+from symlv.algebra.expr import Expr, as_expr, ratio, symbol
 from symlv.algebra.functions import exp, log, sqrt
 from symlv.algebra.poly import Poly
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.proof.formula import (
-    FALSE,
     NONZERO,
     TRUE,
     ZERO,
     Atom,
     Count,
-    Formula,
     all_of,
     conjuncts,
     positive,
@@ -32,7 +30,6 @@ from symlv.signs.laws import applied_kernels, laws_of, side_of, thresholds
 from symlv.theorems.zeros import (
     End,
     between,
-    critical_points,
     crossing_isoclines,
     intermediate_values,
     known_solution,
@@ -42,7 +39,10 @@ from symlv.theorems.zeros import (
 )
 
 _DEEPEST = 3
-_SCAN = sorted({Fraction(k, 10) for k in range(1, 40)} | {Fraction(m) * Fraction(10) ** e for m in range(1, 10) for e in range(-3, 3)})
+_SCAN = sorted(
+    {Fraction(k, 10) for k in range(1, 40)}
+    | {Fraction(m) * Fraction(10) ** e for m in range(1, 10) for e in range(-3, 3)}
+)
 _open: list[bool] = []
 
 
@@ -78,6 +78,14 @@ def _ends(node: Count, name: str, facts: Facts) -> tuple[list[End], list[End]]:
             constant, slope = side[0].num.coefficients(name)
             if len(signs := facts.signs(slope)) == 1 and signs != ZERO:
                 found[min(signs)].append(ratio(-constant, slope))
+    for way in (1, -1):
+        # A bound that the equation implies has been dropped from the body.
+        if (
+            not found[1]
+            and not found[-1]
+            and facts.given(node.body).proves(positive(symbol(name) * way), QUICK)
+        ):
+            found[way].append(as_expr(0))
 
     def tightest(way: int) -> list[End]:
         beaten = {a: sum(facts.signs((b - a) * way) == {1} for b in found[way]) for a in found[way]}
@@ -118,7 +126,13 @@ def _roots(poly: Poly, name: str) -> list[Expr]:
             found.append(-c[0] / c[1])
         elif not moving and len(c) == 3 and constant_sign(gap := c[1] ** 2 - 4 * c[0] * c[2]) != -1:
             found += [(sqrt(gap) * s - c[1]) / (2 * c[2]) for s in (-1, 1)]
-        elif len(moving) == 1 and len(c) == 2 and c[0] and not factor.degree(name) and moving[0].kind in ("exp", "log"):
+        elif (
+            len(moving) == 1
+            and len(c) == 2
+            and c[0]
+            and not factor.degree(name)
+            and moving[0].kind in ("exp", "log")
+        ):
             inverse = log if moving[0].kind == "exp" else exp
             inner = moving[0].args[0] - inverse(-c[0] / c[1])
             found += _roots(inner.num, name) if inner.num.degree(name) == 1 else []
@@ -128,10 +142,18 @@ def _roots(poly: Poly, name: str) -> list[Expr]:
 def _scanned(f: Expr, name: str, low: End, high: End) -> list[tuple[Expr, int]]:
     """For an equation with no parameter: a plain point in each stretch of one sign, and that sign."""
     stretches: list[tuple[Expr, int]] = []
-    for number in [*(-n for n in reversed(_SCAN)), Fraction(0), *_SCAN] if f.symbols == {name} and not applied_kernels(f) else ():
+    for number in (
+        [*(-n for n in reversed(_SCAN)), Fraction(0), *_SCAN]
+        if f.symbols == {name} and not applied_kernels(f)
+        else ()
+    ):
         point = as_expr(number)
         try:
-            sign = constant_sign(f.subs({name: point})) if Facts().reduce(between(point, low, high)) == TRUE else None
+            sign = (
+                constant_sign(f.subs({name: point}))
+                if Facts().reduce(between(point, low, high)) == TRUE
+                else None
+            )
         except ZeroDivisionError:
             continue
         if sign and (not stretches or stretches[-1][1] != sign):
@@ -172,9 +194,17 @@ def _changes_of_sign(goal: Goal, node: Count, equation: Atom) -> Iterator[Applic
         turns = [*_roots(f.diff(name).num, name)][:3]
         witnesses: list[tuple[End, tuple[Expr, ...], End, bool]] = []
         if node.least == 1:
-            yield from (known_solution(flow, node, v) for v in named if facts.reduce(node.body.subs({name: v})) == TRUE)
+            yield from (
+                known_solution(flow, node, v)
+                for v in named
+                if facts.reduce(node.body.subs({name: v})) == TRUE
+            )
             witnesses += [(low, (), value, True) for value in named if value != low]
-            witnesses += [(low, (), high, False), *((low, (), v, True) for v in turns), *((v, (), high, False) for v in turns + named)]
+            witnesses += [
+                (low, (), high, False),
+                *((low, (), v, True) for v in turns),
+                *((v, (), high, False) for v in turns + named),
+            ]
         else:
             witnesses += [(low, marks, high, False) for marks in permutations(turns, node.least - 1)]
         for (start, marks, stop, closed), sign in product(witnesses, (1, -1)):
@@ -204,8 +234,15 @@ def by_the_derivative(goal: Goal) -> Iterator[Application]:
     forms = _forms(atom, name, inside)
     if node.least == 1:
         ways = ["minimum", "rising", "falling"] if 0 in atom.signs else ["weak minimum", "rising", "falling"]
-        signed = [s * f for f in forms[:1] for s in (1, -1) if inside.given(atom, positive(s * f)).absurd or atom.signs == ZERO]
-        yield from _best_first(goal, (stays_positive(flow, node, f, low, high, way) for way in ways for f in signed))
+        signed = [
+            s * f
+            for f in forms[:1]
+            for s in (1, -1)
+            if inside.given(atom, positive(s * f)).absurd or atom.signs == ZERO
+        ]
+        yield from _best_first(
+            goal, (stays_positive(flow, node, f, low, high, way) for way in ways for f in signed)
+        )
         return
     for sign in (1, -1):
         if inside.given(atom).proves(positive(forms[0].diff(name) * sign), QUICK):
@@ -225,7 +262,9 @@ def by_two_isoclines(goal: Goal) -> Iterator[Application]:
     assert isinstance(node, Count)
     if len(node.bound) != 2 or node.least > 1 or not applied_kernels(node) or not _transcendental(node):
         return
-    equations = [Expr(part.poly) for part in conjuncts(node.body) if isinstance(part, Atom) and part.signs == ZERO]
+    equations = [
+        Expr(part.poly) for part in conjuncts(node.body) if isinstance(part, Atom) and part.signs == ZERO
+    ]
     named = _named(node, facts)
     for (along, other), (first, second) in product(permutations(node.bound), permutations(equations, 2)):
         for a, c, b, d in product(_ends(node, along, facts)[0], _ends(node, other, facts)[0], named, named):
@@ -235,11 +274,21 @@ def by_two_isoclines(goal: Goal) -> Iterator[Application]:
             if (slope := inside.signs(first.diff(other))) not in ({1}, {-1}):
                 continue
             falling = first * -min(slope)
-            if not inside.proves(~positive(-falling.subs({other: c})) & ~positive(falling.subs({other: d})), QUICK):
+            if not inside.proves(
+                ~positive(-falling.subs({other: c})) & ~positive(falling.subs({other: d})), QUICK
+            ):
                 continue
             for sign in (1, -1):
-                corners = [({along: x, other: y}, side) for x, side in ((a, -sign), (b, sign)) for y in (c, d)]
-                aim = all_of(positive(second.subs(at) * side) for at, side in corners if facts.reduce(zero(first.subs(at))) == TRUE)
+                corners = [
+                    ({along: x, other: y}, side) for x, side in ((a, -sign), (b, sign)) for y in (c, d)
+                ]
+                aim = all_of(
+                    positive(second.subs(at) * side)
+                    for at, side in corners
+                    if facts.reduce(zero(first.subs(at))) == TRUE
+                )
                 if not goal.facts.given(aim).impossible(QUICK):
                     with _checking():
-                        yield crossing_isoclines(goal.flow, node, falling, second * sign, along, (a, b, c, d), aim)
+                        yield crossing_isoclines(
+                            goal.flow, node, falling, second * sign, along, (a, b, c, d), aim
+                        )

@@ -111,6 +111,10 @@ def _isolating_interval(balls: Sequence[object], index: int) -> tuple[Fraction, 
 
 
 def _between(first: Kernel, second: Kernel) -> Iterator[Formula]:
+    if {first.kind, second.kind} == {"exp", "log"}:
+        power, logarithm = (first, second) if first.kind == "exp" else (second, first)
+        yield same_sign(logarithm.expr - power.args[0], logarithm.args[0] - power.expr)
+        yield same_sign(logarithm.expr + power.args[0], logarithm.args[0] * power.expr - 1)
     if first.kind != second.kind or not first.args:
         return
     p, q, u, v = first.expr, second.expr, first.args[0], second.args[0]

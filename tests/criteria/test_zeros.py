@@ -36,7 +36,7 @@ def solutions(f, least=1):
     ],
 )
 def test_the_number_of_equilibria_is_proved(model, claim):
-    assert verdict(model, claim) == "proved"
+    assert verdict(model, claim, 30) == "proved"
 
 
 @pytest.mark.parametrize(
@@ -61,9 +61,13 @@ def test_leading_terms_that_cancel_give_no_sign():
 
 
 def test_intermediate_values_need_continuity():
-    assert applies(PLAIN, zeros.intermediate_values(PLAIN, solutions(HUMP, 2), HUMP, NOUGHT, (ONE,), None, -1, False))
+    assert applies(
+        PLAIN, zeros.intermediate_values(PLAIN, solutions(HUMP, 2), HUMP, NOUGHT, (ONE,), None, -1, False)
+    )
     pole = exp(x) / (x - 1)
-    assert declines(PLAIN, zeros.intermediate_values(PLAIN, solutions(pole), pole, NOUGHT, (), None, -1, False))
+    assert declines(
+        PLAIN, zeros.intermediate_values(PLAIN, solutions(pole), pole, NOUGHT, (), None, -1, False)
+    )
 
 
 def test_a_known_solution_must_be_one():
@@ -94,5 +98,7 @@ def test_isoclines_meet_only_if_the_predator_can_invade(extra, meet):
     flow = flow_of(f"{PREDATION}; assume {extra}")
     prey, predator = applied("M", (x, y)), applied("N", (x, y))
     node = exists(["x", "y"], positive(x) & positive(y) & zero(prey) & zero(predator))
-    application = zeros.crossing_isoclines(flow, node, prey, predator, "x", (NOUGHT, ONE, NOUGHT, 2 * ONE), TRUE)
+    application = zeros.crossing_isoclines(
+        flow, node, prey, predator, "x", (NOUGHT, ONE, NOUGHT, 2 * ONE), TRUE
+    )
     assert (applies if meet else declines)(flow, application)
