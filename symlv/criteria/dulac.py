@@ -1,16 +1,31 @@
-"""Dulac's criterion with a given θ, and with the usual ones."""
+"""Dulac's criterion with a given θ, with the usual ones, and with those that a search finds."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import product
+from typing import Any
 
 from symlv.algebra.expr import Expr, as_expr
+from symlv.algebra.matrix import Vector
 from symlv.criteria.base import Effort, Goal, criterion
+from symlv.criteria.fences import fences
+from symlv.criteria.weights import Family, Weight, family
+from symlv.equilibria.places import INTERIOR
 from symlv.model.flow import Flow
+from symlv.numerics.floats import Values, compiled_vector, evaluate
+from symlv.numerics.orbits import equilibria
+from symlv.numerics.samples import interior_samples, parameter_samples
 from symlv.proof.definedness import defined
-from symlv.proof.formula import OnStates
+from symlv.proof.formula import NONZERO, OnStates
 from symlv.proof.steps import Application
-from symlv.theorems.dulac import dulac_criterion, dulac_function, no_dulac_function
+from symlv.theorems.dulac import dulac_criterion, dulac_function, dulac_product, no_dulac_function
+from symlv.theorems.plane import behind, is_analytic
+
+_TARGETS = ("no_cycles", "no_interior_cycles", "not limit_cycle")
+_MOST_TRIED = 5
+_SMALL_EXPONENTS = (0, -1, 1, -2, 2)
 
 
 def weight(flow: Flow, theta: Expr) -> OnStates:
@@ -30,8 +45,152 @@ def is_no_dulac_function(goal: Goal) -> Iterator[Application]:
 
 @criterion("no_cycles", effort=Effort.SEARCH, rank=10)
 def by_usual_weights(goal: Goal) -> Iterator[Application]:
+    """1/(xy) and 1, where the sign is evident or floats cannot judge it."""
     flow = goal.flow
-    if flow.dimension == 2:
-        x, y = flow.state
-        for theta in (1 / (x * y), as_expr(1)):
+    if flow.dimension != 2:
+        return
+    x, y = flow.state
+    inside = goal.facts.given(flow.interior)
+    for theta in (1 / (x * y), as_expr(1)):
+        divergence = flow.divergence(theta)
+        evident = not inside.signs(divergence) >= NONZERO
+        if divergence and 0 not in inside.signs(theta.den) and (evident or not is_analytic(flow)):
             yield dulac_criterion(flow, weight(flow, theta))
+
+
+@criterion("not limit_cycle", effort=Effort.SEARCH, rank=5)
+def by_constant_divergence(goal: Goal) -> Iterator[Application]:
+    if goal.flow.dimension == 2:
+        weights = family(goal.flow, goal.facts)
+        for found in weights.solved[:2]:
+            if weights.divergence(found).symbols.isdisjoint(goal.flow.variables):
+                yield _application(goal, weights, found, (), (-1, 1))
+
+
+@criterion(*_TARGETS, effort=Effort.SEARCH, rank=20, seconds=5)
+def by_found_weights(goal: Goal) -> Iterator[Application]:
+    if goal.flow.dimension == 2:
+        yield from _search(goal, (), fitted=False)
+
+
+@criterion(*_TARGETS[:2], effort=Effort.LONG_SEARCH, rank=20, seconds=5)
+def by_weights_behind_fences(goal: Goal) -> Iterator[Application]:
+    if goal.flow.dimension == 2:
+        yield from _search(goal, fences(goal.flow, goal.facts), fitted=True)
+
+
+def _application(
+    goal: Goal, weights: Family, found: Weight, bounds: Vector, signs: tuple[int, ...]
+) -> Application:
+    powers = weights.powers(found)
+    lines = tuple(base for base, _ in powers if base in weights.lines)
+    return dulac_product(
+        goal.flow, goal.property, powers, weights.growth(found), lines, bounds, signs, found.level
+    )
+
+
+def _search(goal: Goal, bounds: Vector, fitted: bool) -> Iterator[Application]:
+    """Each time, the weight that serves most samples of what is still open."""
+    flow = goal.flow
+    weights = family(flow, goal.facts)
+    candidates = weights.solved
+    if goal.property.affirmed:
+        candidates = [found for found in candidates if weights.divergence(found)]
+    tried: set[Weight] = set()
+    for _ in range(_MOST_TRIED):
+        samples = parameter_samples(flow, goal.facts, 16) if is_analytic(flow) else []
+        if not samples:
+            plainest = sorted(candidates, key=lambda found: weights.divergence(found).size)
+            for found in [found for found in plainest if found not in tried][: 1 if tried else 3]:
+                yield _application(goal, weights, found, bounds, (-1, 1))
+            return
+        trial = _Trial(weights, samples, bounds)
+        pool = [*trial.small_weights(), *candidates, *(trial.fitted_weights() if fitted else ())]
+        signs = {found: trial.signs(found) for found in pool if found not in tried}
+        best = max(signs, key=lambda found: sum(map(abs, signs[found])), default=None)
+        if best is None or not any(signs[best]):
+            return
+        tried.add(best)
+        needed = bounds
+        for fence in reversed(bounds):
+            fewer = needed[:-1] if needed and needed[-1] == fence else needed
+            if fewer != needed and _Trial(weights, samples, fewer).signs(best) == signs[best]:
+                needed = fewer
+        yield _application(goal, weights, best, needed, tuple(sorted(set(signs[best]) - {0})))
+
+
+class _Trial:
+    """The columns of a family at sample points, for each sample of the parameters."""
+
+    def __init__(self, weights: Family, samples: Sequence[Values], bounds: Vector) -> None:
+        self.weights, self.samples = weights, samples
+        self.tables = [self._table(values, bounds) for values in samples]
+
+    def _table(self, values: Values, bounds: Vector) -> Any:
+        import numpy
+
+        flow, columns = self.weights.flow, self.weights.columns
+
+        def compute() -> Any:
+            region = flow.interior & behind(bounds)
+            points = interior_samples(flow, values, 60, region, 1.0) + interior_samples(
+                flow, values, 60, region, 3.0
+            )
+            for _, (x, y) in equilibria(flow, values, INTERIOR):
+                points += [[x * u, y * v] for u, v in product((1, 0.97, 1.03), repeat=2)]
+            row = compiled_vector(columns, flow.variables, values)
+            table = numpy.array([row(point) for point in points]).reshape(-1, len(columns))
+            return table[numpy.isfinite(table).all(axis=1)]
+
+        return flow.remember(("dulac table", columns, bounds, tuple(values.items())), compute)
+
+    @staticmethod
+    def _signs(table: Any, exponents: Any) -> Any:
+        """For each column of exponents, the one sign of the divergence, or else 0."""
+        values, noise = table @ exponents, 1e-10 * (abs(table) @ abs(exponents))
+        return (values > noise).any(axis=0).astype(int) - (values < -noise).any(axis=0)
+
+    def signs(self, found: Weight) -> list[int]:
+        import numpy
+
+        signs = []
+        for values, table in zip(self.samples, self.tables, strict=True):
+            exponents = numpy.array([*(evaluate(e, values) for e in found.exponents), 1.0])
+            sign = int(self._signs(table, exponents))
+            level = evaluate(found.level, values)
+            if found.level and sign:
+                rest = numpy.column_stack([table, numpy.full(len(table), -level)])
+                sign = sign if self._signs(rest, numpy.append(exponents, 1.0)) == sign else 0
+            signs.append(sign)
+        return signs
+
+    def small_weights(self) -> list[Weight]:
+        """The best few with small whole exponents."""
+        import numpy
+
+        grid = sorted(
+            ((*e, 0, 0, 1) for e in product(_SMALL_EXPONENTS, repeat=len(self.weights.bases))),
+            key=lambda e: sum(map(abs, e)),
+        )
+        scores = sum(abs(self._signs(table, numpy.array(grid).T)) for table in self.tables)
+        order = numpy.argsort(-scores, kind="stable")[:3]
+        return [Weight(tuple(map(as_expr, grid[i][:-1]))) for i in order]
+
+    def fitted_weights(self) -> Iterator[Weight]:
+        """Numbers for the exponents that leave the widest margin at all samples, by linear programming."""
+        import numpy
+        from scipy.optimize import linprog
+
+        table = numpy.vstack(self.tables)
+        table = table / (abs(table).sum(axis=1, keepdims=True) + 1e-300)
+        bases = len(self.weights.bases)
+        for reach, sign in product((0, 8), (-1, 1)) if len(table) else ():
+            result = linprog(
+                [0] * (bases + 2) + [-1],
+                numpy.column_stack([-sign * table[:, :-1], numpy.ones(len(table))]),
+                sign * table[:, -1],
+                bounds=[(-8, 8)] * bases + [(-reach, reach)] * 2 + [(None, 1)],
+            )
+            if result.success and result.x[-1] > -1e-9:
+                for most in (1, 2, 4, 10, 100):
+                    yield Weight(tuple(as_expr(Fraction(e).limit_denominator(most)) for e in result.x[:-1]))

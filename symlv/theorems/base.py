@@ -12,6 +12,7 @@ The properties, as `Property(name, args)`:
 | supercritical, subcritical, stable, unstable, globally_stable | (point,) |
 | weak_focus | (point, order) |
 | no_cycles, limit_cycle, unique_cycle, bounded, permanent | () |
+| no_interior_cycles | (): no periodic orbit lies in the interior |
 | dulac | (OnStates: θ and where it is defined,) |
 | invariant | (OnStates: the set,) |
 | infinitely_many | (branch, kind) |

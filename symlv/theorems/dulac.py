@@ -3,16 +3,24 @@
 θ is a Dulac function of a planar field f if it is smooth on the interior of the state space, and
 div(θf) has one sign there and vanishes on no open set. If also the interior is simply connected and f is
 smooth, no periodic orbit lies in it: by Green's theorem the integral of div(θf) over its inside would be 0.
+
+The argument needs θ only on a convex set that holds the orbit: behind fences, or on one side of an
+invariant line. If div(θf) has one sign but may vanish on open sets, it vanishes inside any periodic orbit.
+There the flow keeps the measure θ dx dy, so the return map on the inner side of the orbit keeps a measure
+and is the identity. Hence no periodic orbit is isolated.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
-from symlv.algebra.expr import Expr, kernels_of
+from symlv.algebra.expr import Expr, as_expr, kernels_of, total
+from symlv.algebra.functions import exp
+from symlv.algebra.matrix import Vector
 from symlv.algebra.poly import product
+from symlv.errors import Undecided
 from symlv.model.flow import Flow
-from symlv.proof.definedness import smooth
+from symlv.proof.definedness import defined, smooth
 from symlv.proof.formula import (
     Formula,
     OnStates,
@@ -26,23 +34,34 @@ from symlv.proof.formula import (
     nonzero,
     positive,
     truth,
+    zero,
 )
-from symlv.proof.prose import Text, say
+from symlv.proof.prose import Text, joined, listed, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
-from symlv.theorems.plane import convex_interior, no_cycle_meets_boundary, require_plane, smooth_field
+from symlv.theorems.plane import (
+    behind,
+    beyond_interior,
+    convex_interior,
+    cycles_behind,
+    is_sloped,
+    no_cycle_meets_boundary,
+    require_plane,
+    require_statement,
+    smooth_field,
+)
 
 
-def _calculation(flow: Flow, theta: Expr) -> Iterator[Text | Quantity]:
+def _calculation(flow: Flow, theta: Expr, region: Formula) -> Iterator[Text | Quantity]:
     yield say(r"Let $\theta = @theta$, and write $f$ for the field. On the interior,", theta=theta)
     for i, (x, rate) in enumerate(zip(flow.state, flow.rates, strict=True), 1):
         notation = say(rf"$\partial_{{@x}} (\theta f_{i})$", x=x)
-        yield Quantity(notation, (theta * rate).diff(flow.variables[i - 1]), region=flow.interior)
+        yield Quantity(notation, (theta * rate).diff(flow.variables[i - 1]), region=region)
     yield say("Their sum is")
-    yield Quantity(say(r"$\operatorname{div}(\theta f)$"), flow.divergence(theta), region=flow.interior)
+    yield Quantity(say(r"$\operatorname{div}(\theta f)$"), flow.divergence(theta), region=region)
 
 
-def vanishes_on_no_open_set(flow: Flow, value: Expr) -> Formula:
+def vanishes_on_no_open_set(flow: Flow, value: Expr, region: Formula | None = None) -> Formula:
     """Enough for that: the factors with functions in them have no zero, and the rest is no zero polynomial."""
     if not value:
         return truth(False)
@@ -50,7 +69,7 @@ def vanishes_on_no_open_set(flow: Flow, value: Expr) -> Formula:
     opaque = [f for f in value.num.factors if any(kernel.symbols & variables for kernel in kernels_of(f))]
     plain = product(factor for factor in value.num.factors if factor not in opaque)
     some_term = any_of(nonzero(coefficient) for coefficient in plain.collect(variables).values())
-    return some_term & all_of(flow.everywhere(nonzero(Expr(factor))) for factor in opaque)
+    return some_term & all_of(flow.everywhere(nonzero(Expr(factor)), region) for factor in opaque)
 
 
 def _smooth_weight(flow: Flow, theta: OnStates) -> Hypothesis:
@@ -75,7 +94,7 @@ def dulac_function(flow: Flow, theta: OnStates) -> Application:
             Hypothesis(say("the divergence does not change sign on the interior"), one_sign),
             Hypothesis(say("it vanishes on no open set"), vanishes_on_no_open_set(flow, divergence)),
         ),
-        tuple(_calculation(flow, theta.value)),
+        tuple(_calculation(flow, theta.value, flow.interior)),
         say(r"So $\theta$ is a Dulac function."),
     )
 
@@ -112,7 +131,7 @@ def no_dulac_function(flow: Flow, theta: OnStates, fault: str) -> Application:
         "the definition of a Dulac function",
         ~Property("dulac", (theta,)),
         hypotheses,
-        tuple(_calculation(flow, theta.value)) if fault != "undefined" else (),
+        tuple(_calculation(flow, theta.value, flow.interior)) if fault != "undefined" else (),
         say(r"So $\theta$ is not a Dulac function."),
     )
 
@@ -131,3 +150,119 @@ def dulac_criterion(flow: Flow, theta: OnStates) -> Application:
         ),
         closing=say("The interior is simply connected, so by Dulac's criterion there is no periodic orbit."),
     )
+
+
+Powers = tuple[tuple[Expr, Expr], ...]
+
+
+def relative_divergence(flow: Flow, powers: Powers, growth: Expr) -> Expr:
+    """div(θf)/θ, for θ = exp(growth)·∏ base^exponent."""
+    return flow.divergence() + flow.dot(growth) + total(e * flow.dot(base) / base for base, e in powers)
+
+
+@theorem
+def dulac_product(
+    flow: Flow,
+    statement: Property,
+    powers: Powers,
+    growth: Expr,
+    lines: Vector,
+    fences: Vector,
+    signs: tuple[int, ...],
+    level: Expr,
+) -> Application:
+    """θ = exp(growth)·∏ |base|^exponent. The bases are positive, but for `lines`, which are invariant.
+
+    div(θf)/θ is split into the constant `level` and the rest, and both have one of the `signs`.
+    """
+    require_plane(flow, "Dulac's criterion")
+    require_statement(
+        statement, Property("no_cycles"), Property("no_interior_cycles"), ~Property("limit_cycle")
+    )
+    exponents = [exponent for _, exponent in powers]
+    if any(not c.symbols.isdisjoint(flow.variables) for c in (level, *exponents)) or not set(signs) <= {
+        -1,
+        1,
+    }:
+        raise Undecided("the exponents of a Dulac function must be constant")
+    whole = relative_divergence(flow, powers, growth)
+    region = flow.interior & behind(fences)
+    off_lines = region & all_of(nonzero(line) for line in lines)
+    bases = [base for base, _ in powers]
+    regular = flow.smooth & smooth([growth, *bases], flow.variables)
+    one_sign = any_of(
+        nonnegative(level * s) & flow.everywhere(nonnegative((whole - level) * s), off_lines) for s in signs
+    )
+    sign_words = {(-1,): "is nowhere positive", (1,): "is nowhere negative"}.get(
+        signs, "does not change sign"
+    )
+    hypotheses = [
+        convex_interior(flow),
+        Hypothesis(say("the exponents are defined"), defined(level, *exponents), routine=True),
+        *cycles_behind(flow, fences),
+        Hypothesis(
+            say(r"$\theta$ and $f$ are smooth on the interior"),
+            flow.everywhere(regular & all_of(positive(b) for b in bases if b not in lines), region),
+            routine=True,
+        ),
+        *(_invariant_line(flow, line) for line in lines),
+        Hypothesis(
+            say(f"the divergence {sign_words}" + (" there" if fences else "")), one_sign, routine=not whole
+        ),
+    ]
+    if statement.affirmed:
+        hypotheses.append(
+            Hypothesis(say("it vanishes on no open set"), vanishes_on_no_open_set(flow, whole, off_lines))
+        )
+    closing = {
+        "no_cycles": "So by Dulac's criterion there is no periodic orbit.",
+        "no_interior_cycles": "So by Dulac's criterion no periodic orbit lies in the interior.",
+        "limit_cycle": "By Green's theorem the divergence vanishes inside any periodic orbit. There the flow "
+        r"keeps the area weighted by $\theta$, so no orbit spirals to it, and it is not isolated.",
+    }[statement.name]
+    return Application(
+        "Dulac's criterion",
+        statement,
+        (*hypotheses, *beyond_interior(flow, statement)),
+        tuple(_product_calculation(flow, powers, growth, lines, level, off_lines)),
+        say(closing),
+    )
+
+
+def _invariant_line(flow: Flow, line: Expr) -> Hypothesis:
+    on_line = flow.everywhere(flow.smooth & zero(flow.dot(line)), flow.interior & zero(line))
+    return Hypothesis(
+        say("the line @l is invariant, so no periodic orbit meets it", l=zero(line)),
+        defined(line) & is_sloped(flow, line) & on_line,
+    )
+
+
+def _product_calculation(
+    flow: Flow, powers: Powers, growth: Expr, lines: Vector, level: Expr, region: Formula
+) -> Iterator[Text | Quantity]:
+    plain, raised, named = as_expr(1), [], []
+    letters = [flow.letter(*choices) for choices in ("pmi", "qnj", "slk", "uvw", "zoc")]
+    for base, exponent in powers:
+        if base not in lines and exponent.is_rational_number and exponent.value.denominator == 1:
+            plain *= base ** int(exponent.value)
+            continue
+        if not exponent.is_rational_number and letters:
+            named.append(say("$@letter = @value$", letter=letters[0], value=exponent))
+            exponent = letters.pop(0)
+        shown = "|@b|" if base in lines else "@b" if base.as_variable in flow.variables else "(@b)"
+        raised.append(say(f"${shown}^{{@e}}$", b=base, e=exponent))
+    if not raised and not level:
+        yield from _calculation(flow, plain * exp(growth), region)
+        return
+    plain *= exp(growth)
+    theta = joined([*raised, *([say("$@c$", c=plain)] if plain != 1 else [])], r" \cdot ")
+    where = say(" with @values", values=listed(named)) if named else Text("")
+    yield say(r"Let $\theta = @theta$@where, and write $f$ for the field.", theta=theta, where=where)
+    rest = relative_divergence(flow, powers, growth) - level
+    if level:
+        yield say(r"Then $\operatorname{div}(\theta f) = (T + R)\,\theta$, where")
+        yield Quantity(say("$T$"), level)
+        yield Quantity(say("$R$"), rest, region=region)
+    else:
+        yield say("Then")
+        yield Quantity(say(r"$\operatorname{div}(\theta f)/\theta$"), rest, region=region)

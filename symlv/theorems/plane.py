@@ -1,17 +1,28 @@
-"""Hypotheses on the shape of a planar state space, which several theorems share."""
+"""Hypotheses that several theorems of the line and the plane share."""
 
 from __future__ import annotations
 
 from symlv.algebra.expr import Expr
+from symlv.algebra.matrix import Vector
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.counting import holds_at_least
+from symlv.equilibria.places import INTERIOR
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
+from symlv.proof.definedness import defined
 from symlv.proof.formula import (
+    FALSE,
     Atom,
     Formula,
+    Property,
     all_of,
+    any_of,
     conjuncts,
+    for_all,
+    negative,
     nonnegative,
     nonpositive,
+    nonzero,
     positive,
     truth,
     zero,
@@ -51,21 +62,81 @@ def smooth_field(flow: Flow, region: Formula | None = None) -> Hypothesis:
 
 
 def no_cycle_meets_boundary(flow: Flow) -> Hypothesis:
-    """Use with `convex_interior` and `smooth_field`.
+    """Use with `convex_interior`.
 
-    A periodic orbit is a smooth curve, so it cannot pass through a corner. If it touches an edge that the
-    flow crosses in one direction at most, Gronwall's inequality keeps it on that edge for all earlier
-    or for all later times, and a line holds no periodic orbit.
+    A periodic orbit is a smooth curve, so it cannot pass through a corner, and it is tangent to any edge
+    that it meets. If the field is smooth there and crosses the edge in one direction at most, Gronwall's
+    inequality keeps the orbit on that edge for all earlier or for all later times, and a line holds no
+    periodic orbit.
     """
 
-    def one_way(wall: Expr) -> Formula:
+    def avoided(wall: Expr) -> Formula:
         edge, rate = flow.space & zero(wall), flow.dot(wall)
-        return flow.everywhere(nonnegative(rate), edge) | flow.everywhere(nonpositive(rate), edge)
+        one_way = flow.everywhere(nonnegative(rate), edge) | flow.everywhere(nonpositive(rate), edge)
+        return one_way & flow.everywhere(flow.smooth | nonzero(rate), edge)
 
     return Hypothesis(
-        say(
-            "no edge of the state space is crossed in both directions, so no periodic orbit meets the boundary"
-        ),
-        all_of(one_way(wall) for wall in flow.walls),
-        routine=not flow.walls,
+        say("no periodic orbit meets the boundary, since no edge is crossed in both directions"),
+        all_of(avoided(wall) for wall in flow.walls),
+        routine=True,
     )
+
+
+def beyond_interior(flow: Flow, statement: Property) -> tuple[Hypothesis, ...]:
+    """What carries a result on the periodic orbits of a convex interior over to the statement."""
+    return () if statement.name == "no_interior_cycles" else (no_cycle_meets_boundary(flow),)
+
+
+def require_statement(statement: Property, *allowed: Formula) -> None:
+    if statement not in allowed:
+        raise Undecided(f"this theorem does not decide {statement.name}")
+
+
+def is_analytic(flow: Flow) -> bool:
+    """Whether the field is analytic wherever `flow.smooth` holds."""
+    return all(kernel.kind != "applied" for kernel in flow.kernels)
+
+
+def is_sloped(flow: Flow, line: Expr) -> Formula:
+    """An affine function is not constant."""
+    return truth(is_affine(flow, line)) & any_of(nonzero(line.diff(name)) for name in flow.variables)
+
+
+def behind(fences: Vector) -> Formula:
+    return all_of(nonpositive(fence) for fence in fences)
+
+
+def cycles_behind(flow: Flow, fences: Vector) -> tuple[Hypothesis, ...]:
+    """Every periodic orbit of the interior lies in the convex set where each of the fences is ≤ 0.
+
+    A fence is an affine function that changes strictly, in one direction, wherever it is positive and the
+    earlier ones are not. So its maximum on a periodic orbit, where its derivative vanishes, is not positive.
+    """
+    found = []
+    for i, fence in enumerate(fences):
+        if not is_affine(flow, fence):
+            raise Undecided("a bound on the periodic orbits must be linear")
+        beyond, rate = flow.interior & behind(fences[:i]) & positive(fence), flow.dot(fence)
+        part = fence - fence.subs(dict.fromkeys(flow.variables, 0))
+        statement = say(
+            "no periodic orbit has a point with @beyond, since @part is strictly monotone there",
+            beyond=positive(fence),
+            part=part if part.num.leading > 0 else -part,
+        )
+        monotone = flow.everywhere(negative(rate), beyond) | flow.everywhere(positive(rate), beyond)
+        found.append(Hypothesis(statement, defined(fence) & monotone))
+    return tuple(found)
+
+
+def only_interior_equilibrium(flow: Flow, point: Vector) -> Hypothesis:
+    """No equilibrium of the interior differs from this equilibrium, which may lie on the boundary."""
+    inside = flow.facts.reduce(flow.interior.subs(flow.placed(point)))
+    if inside == FALSE:
+        return Hypothesis(say("the interior holds no equilibrium"), ~holds_at_least(flow, INTERIOR, 1))
+    alone = (inside & ~holds_at_least(flow, INTERIOR, 2)) | ~holds_at_least(flow, INTERIOR, 1)
+    return Hypothesis(say("the interior holds no equilibrium other than @p", p=point), alone)
+
+
+def on_branch(branch: Branch, statement: Formula) -> Formula:
+    """The statement, which may hold the unknowns of the branch, is true of each of its points."""
+    return for_all(branch.unknowns, branch.condition.implies(statement))

@@ -1,0 +1,75 @@
+"""The index argument, monotone systems and monotone coordinates in the plane."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.matrix import Vector, determinant
+from symlv.criteria.base import Effort, Goal, criterion
+from symlv.equilibria.places import INTERIOR, branches
+from symlv.model.flow import Flow
+from symlv.proof.formula import NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, zero
+from symlv.proof.steps import Application
+from symlv.signs.facts import Facts
+from symlv.theorems.acyclic import (
+    cooperative_or_competitive,
+    index_argument,
+    monotone_coordinate,
+    nothing_to_surround,
+)
+from symlv.theorems.plane import is_affine
+
+ABSENCES = ("no_cycles", "no_interior_cycles")
+
+
+def uncrossed_lines(flow: Flow, facts: Facts) -> Vector:
+    """Lines through the interior that the flow evidently crosses in one direction at most."""
+    x, y = flow.state
+    inside = facts.given(flow.interior)
+    factors = (Expr(factor) for rate in flow.rates for factor in rate.num.factors)
+    found = []
+    for line in dict.fromkeys((x, y, x - y, x + y, *factors)):
+        if is_affine(flow, line) and line.symbols & set(flow.variables) and inside.signs(line) >= NONZERO:
+            rate = flow.dot(line)
+            signs = inside.given(zero(line)).signs(Expr(divmod(rate.num, line.num)[1]) / rate.den)
+            if not signs >= NONZERO:
+                found.append(line)
+    return tuple(found)
+
+
+@criterion(*ABSENCES, effort=Effort.SEARCH, rank=12, seconds=2)
+def by_monotonicity(goal: Goal) -> Iterator[Application]:
+    flow = goal.flow
+    if flow.dimension != 2:
+        return
+    inside = goal.facts.given(flow.interior)
+    x, y = flow.state
+    for coordinate in (x, y, x + y):
+        if not inside.signs(flow.dot(coordinate)) >= NONZERO:
+            yield monotone_coordinate(flow, goal.property, coordinate)
+    couplings = (flow.jacobian[0][1], flow.jacobian[1][0])
+    signs = inside.sign(couplings[0]) | inside.sign(couplings[1])
+    unspecified = any(kernel.kind == "applied" for kernel in flow.kernels)
+    for sign, allowed in ((1, NONNEGATIVE), (-1, NONPOSITIVE)):
+        if signs <= allowed or (unspecified and signs >= NONZERO):
+            yield cooperative_or_competitive(flow, goal.property, sign)
+
+
+@criterion(*ABSENCES, effort=Effort.SEARCH, rank=15)
+def by_index(goal: Goal) -> Iterator[Application]:
+    flow = goal.flow
+    if flow.dimension != 2:
+        return
+    found = branches(flow, INTERIOR)
+    lines = uncrossed_lines(flow, goal.facts)
+    if lines or any(
+        branch.kind == "continuum"
+        or flow.facts.given(branch.condition).signs(determinant(flow.jacobian_at(branch.point))) != POSITIVE
+        for branch in found
+    ):
+        if not found or any(branch.unknowns for branch in found):
+            yield nothing_to_surround(flow, goal.property)
+        yield index_argument(flow, goal.property, lines)
+    else:
+        yield nothing_to_surround(flow, goal.property)

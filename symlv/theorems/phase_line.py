@@ -1,0 +1,188 @@
+"""The phase line of x' = f(x).
+
+An orbit passes each point in the one direction that f gives it, so none is periodic, and it cannot pass a
+point at which f vanishes or points the other way. On an interval where f is continuous and points to an
+equilibrium, every orbit moves monotonically to it. Near an equilibrium at which f is smooth, the first
+derivative that does not vanish gives the sign of f on each side; if a rational f has none, it is 0.
+"""
+
+from __future__ import annotations
+
+from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.matrix import Vector
+from symlv.errors import Undecided
+from symlv.model.flow import Flow
+from symlv.proof.formula import (
+    FALSE,
+    Formula,
+    Property,
+    all_of,
+    any_of,
+    exists,
+    for_all,
+    fresh_names,
+    negative,
+    nonnegative,
+    nonzero,
+    positive,
+    truth,
+    zero,
+)
+from symlv.proof.prose import Text, say
+from symlv.proof.steps import Application, Hypothesis, Quantity
+from symlv.theorems.base import theorem
+from symlv.theorems.boundary import smooth_near
+from symlv.theorems.plane import only_interior_equilibrium, require_statement
+
+_MOST_DERIVATIVES = 9
+
+
+def _require_line(flow: Flow) -> None:
+    if flow.dimension != 1:
+        raise Undecided("the phase line is about one dimension")
+
+
+@theorem
+def no_cycle_on_a_line(flow: Flow, statement: Property) -> Application:
+    _require_line(flow)
+    require_statement(statement, Property("no_cycles"), Property("no_interior_cycles"))
+    return Application(
+        "the phase line",
+        statement,
+        (),
+        closing=say("In one dimension every orbit is monotone, so none is periodic."),
+    )
+
+
+def _without_gaps(flow: Flow, point: Vector) -> Hypothesis:
+    (name,), (x,), (p,) = flow.variables, flow.state, point
+    (other,) = fresh_names([name], {name, *p.symbols, *flow.parameters})
+    between = negative((symbol(other) - x) * (symbol(other) - p))
+    return Hypothesis(
+        say("the state space is an interval"),
+        for_all((name, other), (flow.interior & between).implies(flow.interior.subs({name: symbol(other)}))),
+        routine=True,
+    )
+
+
+def _pull(flow: Flow, point: Vector) -> Expr:
+    """f(x)/(x − p), with the factor cancelled even where p is only known to be a root."""
+    (rate,), (x,), (p,) = flow.rates, flow.state, point
+    at_point = Expr(rate.num).subs(flow.placed(point)) if not flow.kernels else 0
+    return (Expr(rate.num) - at_point) / rate.den / (x - p)
+
+
+@theorem
+def pointing_inward(flow: Flow, point: Vector) -> Application:
+    _require_line(flow)
+    x, p = flow.state[0], point[0]
+    others = flow.interior & nonzero(x - p)
+    return Application(
+        "the phase line",
+        Property("globally_stable", (point,)),
+        (
+            _without_gaps(flow, point),
+            Hypothesis(
+                say(
+                    r"$\dot{@x}$ is positive for $@x < @p$ and negative for $@x > @p$ in the interior",
+                    x=x,
+                    p=p,
+                ),
+                flow.everywhere(negative(_pull(flow, point)), others),
+            ),
+        ),
+        closing=say("So every interior orbit moves monotonically to @p, which is globally stable.", p=p),
+    )
+
+
+@theorem
+def stable_and_alone(flow: Flow, point: Vector) -> Application:
+    _require_line(flow)
+    return Application(
+        "the phase line",
+        Property("globally_stable", (point,)),
+        (
+            only_interior_equilibrium(flow, point),
+            Hypothesis(say("@p is asymptotically stable", p=point), Property("stable", (point,))),
+            _without_gaps(flow, point),
+        ),
+        closing=say(
+            "The rate keeps its sign on each side of @p, so every interior orbit moves monotonically to it.",
+            p=point,
+        ),
+    )
+
+
+@theorem
+def blocked_on_the_line(flow: Flow, point: Vector) -> Application:
+    _require_line(flow)
+    x, p = flow.state[0], point[0]
+    blocked = exists(flow.variables, flow.interior & nonzero(x - p) & nonnegative(_pull(flow, point)))
+    return Application(
+        "the phase line",
+        ~Property("globally_stable", (point,)),
+        (
+            Hypothesis(
+                say(r"at some other interior point $\dot{@x}$ does not point to @p", x=x, p=p), blocked
+            ),
+        ),
+        closing=say("The orbit of that point never comes nearer to @p, which is not globally stable.", p=p),
+    )
+
+
+@theorem
+def first_derivative_that_counts(flow: Flow, statement: Property) -> Application:
+    _require_line(flow)
+    if statement.name not in ("stable", "unstable"):
+        raise Undecided(f"the phase line does not decide {statement.name}")
+    (point,), (name,), (rate,) = statement.args, flow.variables, flow.rates
+    at = flow.placed(point)
+    highest = _MOST_DERIVATIVES if flow.kernels else max(1, rate.num.degree(name))
+    derivatives: list[Expr] = []
+    while len(derivatives) < highest and (not derivatives or 0 in flow.facts.signs(derivatives[-1])):
+        rate = rate.diff(name)
+        derivatives.append(rate.subs(at))
+    flat = truth(not flow.kernels) & all_of(map(zero, derivatives))
+
+    def moves(side: int, direction: int) -> Formula:
+        return any_of(
+            all_of(map(zero, derivatives[:k])) & positive(value * (side**k * direction))
+            for k, value in enumerate(derivatives)
+        )
+
+    def present(side: int) -> Formula:
+        return all_of(positive(w.subs(at)) | positive(w.diff(name).subs(at) * side) for w in flow.walls)
+
+    away = any_of(present(side) & moves(side, 1) for side in (-1, 1))
+    back = all_of(present(side).implies(moves(side, -1)) for side in (-1, 1))
+    condition, words = {
+        ("stable", True): (back, "is asymptotically stable"),
+        ("stable", False): (away | (flat & (present(-1) | present(1))), "is not asymptotically stable"),
+        ("unstable", True): (away, "is unstable"),
+        ("unstable", False): (back | flat, "is not unstable"),
+    }[statement.name, statement.affirmed]
+    inside = flow.facts.given(flow.is_equilibrium(point))
+    one_sided = FALSE in (inside.reduce(present(-1)), inside.reduce(present(1)))
+    even = any_of(
+        all_of(map(zero, derivatives[:k])) & nonzero(derivatives[k]) for k in range(1, len(derivatives), 2)
+    )
+    differs = one_sided and inside.reduce(even) != FALSE and inside.reduce(back) != FALSE
+    return Application(
+        "the phase line",
+        statement,
+        (
+            smooth_near(flow, point),
+            Hypothesis(say(f"by the first of these that is not $0$, @p {words}", p=point), condition),
+        ),
+        (
+            say("Write $f$ for the rate. At @p its derivatives are", p=point),
+            *(Quantity(say(f"$f^{{({k})}}$"), value) for k, value in enumerate(derivatives, 1)),
+        ),
+        caveat=say(
+            "Stability is meant within the state space. Where the first derivative that does not vanish at @p "
+            "is of even order, that point is unstable on the whole line.",
+            p=point,
+        )
+        if differs and statement.affirmed == (statement.name == "stable")
+        else Text(""),
+    )
