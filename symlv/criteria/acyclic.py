@@ -68,7 +68,7 @@ def by_index(goal: Goal) -> Iterator[Application]:
         or flow.facts.given(branch.condition).signs(determinant(flow.jacobian_at(branch.point))) != POSITIVE
         for branch in found
     ):
-        if not found or any(branch.unknowns for branch in found):
+        if all(branch.kind in ("roots", "unresolved") for branch in found):
             yield nothing_to_surround(flow, goal.property)
         yield index_argument(flow, goal.property, lines)
     else:

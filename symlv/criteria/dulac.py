@@ -62,9 +62,8 @@ def by_usual_weights(goal: Goal) -> Iterator[Application]:
 def by_constant_divergence(goal: Goal) -> Iterator[Application]:
     if goal.flow.dimension == 2:
         weights = family(goal.flow, goal.facts)
-        for found in weights.solved[:2]:
-            if weights.divergence(found).symbols.isdisjoint(goal.flow.variables):
-                yield _application(goal, weights, found, (), (-1, 1))
+        if weights.constant is not None:
+            yield _application(goal, weights, weights.constant, (), (-1, 1))
 
 
 @criterion(*_TARGETS, effort=Effort.SEARCH, rank=20, seconds=5)

@@ -29,7 +29,7 @@ _ZERO, _ONE = as_expr(0), as_expr(1)
 
 @dataclass(frozen=True)
 class Weight:
-    """The exponents of the bases and then a and b. `level` is div(θf)/θ at an equilibrium where it is flat."""
+    """The exponents of the bases and then a and b. `level` is an extremum of div(θf)/θ."""
 
     exponents: Vector
     level: Expr = _ZERO
@@ -57,15 +57,25 @@ class Family:
         return total(e * x for e, x in zip(weight.exponents[-2:], self.flow.state, strict=True))
 
     @cached_property
+    def constant(self) -> Weight | None:
+        """A weight that makes div(θf)/θ vanish, or else constant."""
+        x, y = self._free_of
+        return self._solution(self._vanishing(self.columns)) or self._solution(x + y)
+
+    @cached_property
     def solved(self) -> list[Weight]:
-        """Weights that make the divergence constant, or free of a variable, or that cancel some of its terms."""
-        x, y = (self._vanishing([c.diff(name) for c in self.columns]) for name in self.flow.variables)
+        """Weights that make the divergence constant, or free of a variable, or cancel some terms."""
+        x, y = self._free_of
         terms = self._vanishing(self.columns)
-        found = [self._solution(terms), self._solution(x + y)]
+        found = [self.constant, self._solution(x + y)]
         for rows in (y, x, []):
             if (plain := self._solution(rows)) is not None:
                 found += [*self._flat_at_equilibria(rows), plain, *self._cancelling(rows, terms)]
         return [weight for weight in dict.fromkeys(found) if weight is not None]
+
+    @cached_property
+    def _free_of(self) -> list[Rows]:
+        return [self._vanishing([c.diff(name) for c in self.columns]) for name in self.flow.variables]
 
     def _vanishing(self, values: Sequence[Expr]) -> Rows:
         """The linear equations that make a combination of the values vanish identically."""
@@ -116,7 +126,7 @@ class Family:
 
 def family(flow: Flow, facts: Facts) -> Family:
     inside = facts.given(flow.interior)
-    bases = []
+    bases: list[Expr] = []
     for factor in dict.fromkeys(_factors(flow)):
         base = Expr(factor)
         if base.symbols & set(flow.variables) and len(bases) < _MOST_BASES:

@@ -101,7 +101,8 @@ def index_argument(flow: Flow, statement: Property, lines: Vector) -> Applicatio
             saddle = fenced = FALSE
         return on_branch(branch, saddle | fenced)
 
-    found = branches(flow, INTERIOR)
+    taken = frozenset().union(*(line.symbols for line in lines))
+    found = [branch.avoiding(taken) for branch in branches(flow, INTERIOR)]
     kinds = [say(r"is a saddle")]
     if any(_is_line_of_equilibria(flow, branch) for branch in found):
         kinds.append(say("lies on a line of equilibria"))

@@ -13,6 +13,7 @@ The properties, as `Property(name, args)`:
 | weak_focus | (point, order) |
 | no_cycles, limit_cycle, unique_cycle, bounded, permanent | () |
 | no_interior_cycles | (): no periodic orbit lies in the interior |
+| persistent | (): every interior orbit stays, for t ≥ 0, in a compact subset of the interior |
 | dulac | (OnStates: θ and where it is defined,) |
 | invariant | (OnStates: the set,) |
 | infinitely_many | (branch, kind) |

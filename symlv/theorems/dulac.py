@@ -62,7 +62,7 @@ def _calculation(flow: Flow, theta: Expr, region: Formula) -> Iterator[Text | Qu
 
 
 def vanishes_on_no_open_set(flow: Flow, value: Expr, region: Formula | None = None) -> Formula:
-    """Enough for that: the factors with functions in them have no zero, and the rest is no zero polynomial."""
+    """Enough for that: the factors with functions in them have no zero, and the rest is not 0."""
     if not value:
         return truth(False)
     variables = set(flow.variables)
@@ -153,6 +153,7 @@ def dulac_criterion(flow: Flow, theta: OnStates) -> Application:
 
 
 Powers = tuple[tuple[Expr, Expr], ...]
+_SIGN_WORDS: dict[tuple[int, ...], str] = {(-1,): "is nowhere positive", (1,): "is nowhere negative"}
 
 
 def relative_divergence(flow: Flow, powers: Powers, growth: Expr) -> Expr:
@@ -193,9 +194,7 @@ def dulac_product(
     one_sign = any_of(
         nonnegative(level * s) & flow.everywhere(nonnegative((whole - level) * s), off_lines) for s in signs
     )
-    sign_words = {(-1,): "is nowhere positive", (1,): "is nowhere negative"}.get(
-        signs, "does not change sign"
-    )
+    sign_words = _SIGN_WORDS.get(signs, "does not change sign")
     hypotheses = [
         convex_interior(flow),
         Hypothesis(say("the exponents are defined"), defined(level, *exponents), routine=True),
@@ -247,15 +246,16 @@ def _product_calculation(
             plain *= base ** int(exponent.value)
             continue
         if not exponent.is_rational_number and letters:
-            named.append(say("$@letter = @value$", letter=letters[0], value=exponent))
-            exponent = letters.pop(0)
+            shift = min((0, 1), key=lambda k: sum(map(len, (exponent + k).num.factors)))
+            named.append(say("$@letter = @value$", letter=letters[0], value=exponent + shift))
+            exponent = letters.pop(0) - shift
         shown = "|@b|" if base in lines else "@b" if base.as_variable in flow.variables else "(@b)"
-        raised.append(say(f"${shown}^{{@e}}$", b=base, e=exponent))
+        raised.append(say(f"{shown}^{{@e}}", b=base, e=exponent))
     if not raised and not level:
         yield from _calculation(flow, plain * exp(growth), region)
         return
     plain *= exp(growth)
-    theta = joined([*raised, *([say("$@c$", c=plain)] if plain != 1 else [])], r" \cdot ")
+    theta = joined([*raised, *([say("@c", c=plain)] if plain != 1 else [])], r" \cdot ")
     where = say(" with @values", values=listed(named)) if named else Text("")
     yield say(r"Let $\theta = @theta$@where, and write $f$ for the field.", theta=theta, where=where)
     rest = relative_divergence(flow, powers, growth) - level

@@ -179,7 +179,7 @@ def first_derivative_that_counts(flow: Flow, statement: Property) -> Application
             *(Quantity(say(f"$f^{{({k})}}$"), value) for k, value in enumerate(derivatives, 1)),
         ),
         caveat=say(
-            "Stability is meant within the state space. Where the first derivative that does not vanish at @p "
+            "Stability is meant within the state space. Where the first non-zero derivative at @p "
             "is of even order, that point is unstable on the whole line.",
             p=point,
         )

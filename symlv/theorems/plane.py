@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector
 from symlv.equilibria.branch import Branch
@@ -140,3 +142,8 @@ def only_interior_equilibrium(flow: Flow, point: Vector) -> Hypothesis:
 def on_branch(branch: Branch, statement: Formula) -> Formula:
     """The statement, which may hold the unknowns of the branch, is true of each of its points."""
     return for_all(branch.unknowns, branch.condition.implies(statement))
+
+
+def backward(flow: Flow) -> Flow:
+    """The same orbits, with time reversed."""
+    return flow.remember("backward", lambda: replace(flow, rates=tuple(-rate for rate in flow.rates)))

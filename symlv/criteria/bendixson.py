@@ -1,0 +1,117 @@
+"""Convergence and cycles by the Poincaré–Bendixson theorem, and the persistence that they rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from symlv.algebra.matrix import determinant, trace
+from symlv.criteria.base import Effort, Goal, criterion
+from symlv.criteria.fences import fences
+from symlv.equilibria.places import INTERIOR, branches
+from symlv.model.flow import Flow
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, nonnegative, positive, zero
+from symlv.proof.steps import Application
+from symlv.signs.facts import QUICK
+from symlv.theorems.bendixson import convergence_inside, convergence_to_boundary, cycle_around_repellers
+from symlv.theorems.edges import (
+    acyclic_boundary,
+    acyclic_in_ratio_chart,
+    closure,
+    persistent_if_permanent,
+    persistent_with_boundary,
+    repelling_loop,
+)
+from symlv.theorems.plane import behind
+
+_MOST_EDGES = 4
+
+
+def _smooth_sets(goal: Goal) -> Iterator[Formula]:
+    """Sets that may hold the ω-limit sets, and on which the field is smooth up to the boundary."""
+    flow = goal.flow
+    polygon = goal.facts.given(all_of(nonnegative(wall) for wall in flow.walls))
+    if polygon.proves(flow.open_part & flow.smooth, QUICK):
+        yield TRUE
+        return
+    bounds = fences(flow, goal.facts)
+    for chosen in dict.fromkeys([*((fence,) for fence in bounds), bounds]):
+        if chosen and polygon.given(behind(chosen)).proves(flow.open_part & flow.smooth, QUICK):
+            yield behind(chosen)
+            return
+    yield TRUE
+
+
+@criterion("globally_stable", effort=Effort.SEARCH, rank=20, seconds=12)
+def by_poincare_bendixson(goal: Goal) -> Iterator[Application]:
+    flow, point = goal.flow, goal.point()
+    if flow.dimension != 2:
+        return
+    inside = flow.interior.subs(flow.placed(point))
+    if goal.facts.reduce(inside) != FALSE:
+        yield convergence_inside(flow, point)
+    if goal.facts.reduce(inside) != TRUE:
+        for within in _smooth_sets(goal):
+            yield convergence_to_boundary(flow, point, within)
+
+
+@criterion("limit_cycle", "not no_cycles", effort=Effort.SEARCH, rank=30, seconds=10)
+def by_sources(goal: Goal) -> Iterator[Application]:
+    if goal.flow.dimension == 2:
+        yield cycle_around_repellers(goal.flow, goal.property, 1, False)
+
+
+@criterion("limit_cycle", "not no_cycles", effort=Effort.SEARCH, rank=35, seconds=3)
+def by_sinks_in_backward_time(goal: Goal) -> Iterator[Application]:
+    if goal.flow.dimension == 2 and _may_trap_backward(goal.flow):
+        yield cycle_around_repellers(goal.flow, goal.property, -1, False)
+
+
+@criterion("limit_cycle", "not no_cycles", effort=Effort.LONG_SEARCH, rank=30)
+def by_weak_repellers(goal: Goal) -> Iterator[Application]:
+    flow = goal.flow
+    if flow.dimension != 2:
+        return
+    for branch in branches(flow, INTERIOR):
+        jacobian = flow.jacobian_at(branch.point)
+        weak = zero(trace(jacobian)) & ~positive(-determinant(jacobian))
+        if not branch.unknowns and not goal.facts.given(branch.condition, weak).impossible(QUICK):
+            for direction in (1, -1) if _may_trap_backward(flow) else (1,):
+                yield cycle_around_repellers(flow, goal.property, direction, True)
+            return
+
+
+def _may_trap_backward(flow: Flow) -> bool:
+    return len(flow.walls) not in (1, 2) and _has_invariant_edges(flow)
+
+
+def _has_invariant_edges(flow: Flow) -> bool:
+    return not any(divmod(flow.dot(wall).num, wall.num)[1] for wall in flow.walls)
+
+
+@criterion("persistent", effort=Effort.SEARCH, rank=10, seconds=8)
+def by_repelling_boundary(goal: Goal) -> Iterator[Application]:
+    flow = goal.flow
+    if flow.dimension != 2:
+        return
+    if closure(flow) is not flow and closure(flow).open_part == TRUE:
+        yield persistent_with_boundary(flow)
+    for index, name in enumerate(flow.variables):
+        if flow.open_part.subs({name: 0}) == FALSE and name in flow.rates[1 - index].den.variables:
+            try:
+                yield acyclic_in_ratio_chart(flow, index)
+            except ZeroDivisionError:
+                continue
+    for within in _smooth_sets(goal):
+        yield acyclic_boundary(flow, within)
+    if 3 <= len(flow.walls) <= _MOST_EDGES and _has_invariant_edges(flow):
+        for rest in permutations(range(1, len(flow.walls))):
+            try:
+                yield repelling_loop(flow, (0, *rest))
+            except ZeroDivisionError:
+                continue
+
+
+@criterion("persistent", effort=Effort.SEARCH, rank=50, seconds=5)
+def by_permanence(goal: Goal) -> Iterator[Application]:
+    yield persistent_if_permanent(goal.flow)

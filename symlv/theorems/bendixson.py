@@ -1,0 +1,217 @@
+"""The Poincaré–Bendixson theorem: a compact ω-limit set of a smooth planar field holds an equilibrium or is a
+periodic orbit.
+
+An ω-limit set that holds an asymptotically stable point is that point, and none but its own holds a point
+that is asymptotically stable in backward time. If an orbit that is not periodic tends to a periodic orbit,
+the return map there is not the identity; if the field is analytic, its fixed point is then isolated.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.matrix import Vector, determinant, trace
+from symlv.equilibria.counting import holds_at_least
+from symlv.equilibria.places import INTERIOR, branches
+from symlv.errors import Undecided
+from symlv.model.flow import Flow
+from symlv.proof.definedness import defined
+from symlv.proof.formula import (
+    Formula,
+    Property,
+    all_of,
+    negative,
+    nonnegative,
+    nonpositive,
+    positive,
+    truth,
+    zero,
+)
+from symlv.proof.prose import Text, say
+from symlv.proof.steps import Application, Hypothesis, Quantity
+from symlv.theorems.base import in_flow, theorem
+from symlv.theorems.boundary import in_interior
+from symlv.theorems.edges import BOUNDED, PERSISTENT, absorbed, boundary_repels
+from symlv.theorems.plane import (
+    backward,
+    is_analytic,
+    on_branch,
+    only_interior_equilibrium,
+    require_plane,
+    require_statement,
+    smooth_field,
+)
+
+_NAME = "the Poincaré–Bendixson theorem"
+_INSIDE = "every interior orbit stays in a compact subset of the interior"
+
+
+def _stable(point: Vector) -> Hypothesis:
+    return Hypothesis(say("@p is asymptotically stable", p=point), Property("stable", (point,)))
+
+
+@theorem
+def convergence_inside(flow: Flow, point: Vector) -> Application:
+    require_plane(flow, _NAME)
+    return Application(
+        _NAME,
+        Property("globally_stable", (point,)),
+        (
+            in_interior(flow, point),
+            smooth_field(flow, flow.interior),
+            only_interior_equilibrium(flow, point),
+            _stable(point),
+            Hypothesis(say("no periodic orbit lies in the interior"), Property("no_interior_cycles")),
+            Hypothesis(say(_INSIDE), PERSISTENT),
+        ),
+        closing=say(
+            f"By {_NAME} the ω-limit set of each interior orbit holds @p. Since that point is asymptotically "
+            "stable, the orbit converges to it.",
+            p=point,
+        ),
+    )
+
+
+@theorem
+def convergence_to_boundary(flow: Flow, point: Vector, within: Formula) -> Application:
+    """By the lemma of `edges`, an ω-limit set that lacks the point lies in the interior.
+
+    There it would hold an equilibrium, or be a periodic orbit around one.
+    """
+    require_plane(flow, _NAME)
+    return Application(
+        _NAME,
+        Property("globally_stable", (point,)),
+        (
+            Hypothesis(say("the interior holds no equilibrium"), ~holds_at_least(flow, INTERIOR, 1)),
+            smooth_field(flow, flow.interior),
+            _stable(point),
+            *boundary_repels(flow, within, point),
+            BOUNDED,
+            *absorbed(flow, within),
+        ),
+        closing=say(
+            f"A periodic orbit would surround an equilibrium, so by {_NAME} the ω-limit set of each interior "
+            "orbit meets the boundary. By the lemma of Butler and McGehee it holds @p. Since that point is "
+            "asymptotically stable, the orbit converges to it.",
+            p=point,
+        ),
+    )
+
+
+def _isolation(flow: Flow, statement: Property) -> tuple[tuple[Hypothesis, ...], str]:
+    if statement.name != "limit_cycle":
+        return (), ""
+    analytic = Hypothesis(say("the field is analytic"), truth(is_analytic(flow)), routine=True)
+    return (
+        analytic,
+    ), " The return map is analytic and not the identity, so this periodic orbit is isolated."
+
+
+@theorem
+def cycle_around_repellers(flow: Flow, statement: Property, direction: int, weak: bool) -> Application:
+    """In backward time if the direction is negative. If `weak`, the equilibria need not be hyperbolic."""
+    require_plane(flow, _NAME)
+    require_statement(statement, Property("limit_cycle"), ~Property("no_cycles"))
+    forward = direction > 0
+
+    def repels(point: Vector) -> Formula:
+        if not weak:
+            return Property("source" if forward else "sink", (point,))
+        stable = Property("stable", (point,))
+        return in_flow(backward(flow), stable) if forward else stable
+
+    kind = {
+        (True, False): "a source",
+        (False, False): "a sink",
+        (True, True): "asymptotically stable in backward time",
+        (False, True): "asymptotically stable",
+    }[forward, weak]
+    analytic, isolated = _isolation(flow, statement)
+    time = "" if forward else "in backward time "
+    return Application(
+        _NAME,
+        statement,
+        (
+            *analytic,
+            smooth_field(flow, flow.interior),
+            Hypothesis(
+                say("the interior holds an equilibrium"), holds_at_least(flow, INTERIOR, 1), routine=True
+            ),
+            Hypothesis(
+                say(f"every interior equilibrium is {kind}"),
+                all_of(on_branch(branch, repels(branch.point)) for branch in branches(flow, INTERIOR)),
+            ),
+            Hypothesis(say(time + _INSIDE), PERSISTENT if forward else in_flow(backward(flow), PERSISTENT)),
+        ),
+        closing=say(
+            f"So {time}an orbit that starts next to an interior equilibrium has no equilibrium in its "
+            f"limit set, and by {_NAME} it spirals to a periodic orbit.{isolated}"
+        ),
+    )
+
+
+@theorem
+def cycles_in_annuli(
+    flow: Flow, statement: Property, centre: Vector, form: Vector, levels: Vector, sign: int
+) -> Application:
+    """V = au² + buv + cv² for `form` = (a, b, c), in the offsets from the centre.
+
+    V' has the `sign` on the first level curve, and then the signs alternate. So each annulus is invariant in
+    one direction of time, and an orbit that enters it is not periodic. A first level 0 is a source or sink.
+    """
+    require_plane(flow, _NAME)
+    require_statement(statement, Property("limit_cycle"), ~Property("no_cycles"), ~Property("unique_cycle"))
+    constants = (*centre, *form, *levels)
+    enough = len(levels) >= (3 if statement.name == "unique_cycle" else 2)
+    if not enough or abs(sign) != 1 or any(c.symbols & set(flow.variables) for c in constants):
+        raise Undecided("these levels do not bound enough annuli")
+    (a, b, c), (u, v) = form, (x - p for x, p in zip(flow.state, centre, strict=True))
+    height = a * u**2 + b * u * v + c * v**2
+    rate = flow.dot(height)
+    rings = nonnegative(height - levels[0]) & nonpositive(height - levels[-1])
+
+    def crossing(level: Expr, own: int) -> Hypothesis:
+        if level:
+            words = say(rf"$\dot V {'>' if own > 0 else '<'} 0$ where $V = @level$", level=level)
+            return Hypothesis(words, flow.everywhere(positive(rate * own), zero(height - level)))
+        jacobian = flow.jacobian_at(centre)
+        return Hypothesis(
+            say(f"@p is a {'source' if own > 0 else 'sink'}", p=centre),
+            flow.is_equilibrium(centre) & positive(determinant(jacobian)) & positive(trace(jacobian) * own),
+        )
+
+    ellipses = defined(*constants) & positive(a) & negative(b * b - 4 * a * c) & nonnegative(levels[0])
+    analytic, isolated = _isolation(flow, statement)
+    setup: tuple[Text | Quantity, ...] = (
+        say("Let $V = @v$. Then", v=height),
+        Quantity(say(r"$\dot V$"), rate, False),
+    )
+    return Application(
+        _NAME,
+        statement,
+        (
+            *analytic,
+            Hypothesis(
+                say("the levels are nested ellipses"),
+                ellipses & all_of(positive(q - p) for p, q in pairwise(levels)),
+                True,
+            ),
+            Hypothesis(
+                say("the field is smooth between them"),
+                flow.everywhere(flow.interior & flow.smooth, rings),
+                True,
+            ),
+            *(crossing(level, sign * (-1) ** i) for i, level in enumerate(levels)),
+            Hypothesis(
+                say(r"no equilibrium has $@low < V \le @high$", low=levels[0], high=levels[-1]),
+                flow.everywhere(~flow.stationary, rings & positive(height)),
+            ),
+        ),
+        setup,
+        say(
+            f"By {_NAME} {'the' if len(levels) == 2 else 'each'} annulus between these levels holds a "
+            f"periodic orbit.{isolated}"
+        ),
+    )

@@ -1,0 +1,259 @@
+"""Uniqueness of a periodic orbit, for systems that a change of variables brings to Liénard's form
+
+    x' = −F(x) − φ(v),  v' = g(x),  with f = F' and φ' > 0, on a rectangle.
+
+Zhang Zhifen's theorem. Let g' > 0 and f < 0 wherever g = 0, so that g has at most one zero, and let f/g not
+fall on either side of it. Then there is at most one periodic orbit.
+
+Liénard's theorem. Let φ be linear, f even and g odd, with g > 0 for x > 0, and let f' > 0 at each positive
+zero of f. Then F, with F(0) = 0, rises from its one positive zero on, and at most one orbit is periodic.
+
+Reversing time changes the sign of f alone. Two kinds of systems have this form:
+
+- x' = A(x) + B(x)y with B ≠ 0, if x'' + f x' + h x'² + g = 0 with functions of x. With E = exp ∫h, the
+  variable E·x' and the time ∫dt/E give the form with fE and gE².
+- Gause's x' = p(x)(H(x) − φ(y)), y' = q(x)η(y), in the variable v = ∫dy/η and the time ∫p dt, with f = −H'
+  and g = q/p. This is the theorem of Kuang and Freedman.
+
+Graef's theorem: all solutions of x'' + f x' + g = 0 are bounded if f and xg are positive and bounded away
+from 0 for large |x|.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from symlv.algebra.expr import Expr, as_expr, ratio, symbol
+from symlv.algebra.matrix import Vector
+from symlv.errors import Undecided
+from symlv.model.flow import Flow
+from symlv.proof.definedness import smooth
+from symlv.proof.formula import (
+    NONZERO,
+    TRUE,
+    Atom,
+    Formula,
+    Property,
+    all_of,
+    conjuncts,
+    nonnegative,
+    nonzero,
+    positive,
+    truth,
+    zero,
+)
+from symlv.proof.prose import Text, say
+from symlv.proof.steps import Application, Hypothesis, Quantity
+from symlv.theorems.base import theorem
+from symlv.theorems.plane import (
+    behind,
+    convex_interior,
+    cycles_behind,
+    is_affine,
+    no_cycle_meets_boundary,
+    require_plane,
+    require_statement,
+    smooth_field,
+)
+
+_VELOCITY = "_velocity"
+
+
+@dataclass(frozen=True)
+class SecondOrder:
+    """x'' + f x' + h x'² + g = 0, where x' = A + By."""
+
+    f: Expr
+    g: Expr
+    h: Expr
+    a: Expr
+    b: Expr
+
+
+def _polynomial_in(value: Expr, name: str) -> list[Expr] | None:
+    if name in value.den.variables or any(name in kernel.symbols for kernel in value.kernels):
+        return None
+    return [ratio(part, value.den) for part in value.num.coefficients(name)]
+
+
+def second_order(flow: Flow, index: int) -> SecondOrder | None:
+    """The equation for the variable of this index, if it has that form."""
+    other, rate = flow.variables[1 - index], flow.rates[index]
+    parts = _polynomial_in(rate, other)
+    if parts is None or len(parts) != 2:
+        return None
+    a, b = parts
+    terms = _polynomial_in(-flow.dot(rate).subs({other: (symbol(_VELOCITY) - a) / b}), _VELOCITY)
+    if terms is None or len(terms) > 3:
+        return None
+    g, f, h = [*terms, as_expr(0), as_expr(0)][:3]
+    return SecondOrder(f, g, h, a, b)
+
+
+def _require_second_order(flow: Flow, index: int) -> tuple[SecondOrder, Text]:
+    require_plane(flow, "Liénard's form")
+    form = second_order(flow, index)
+    if form is None:
+        raise Undecided("the system has no Liénard form in this variable")
+    square, named = (r" + h \dot{@x}^2", ", $h = @h$") if form.h else ("", "")
+    return form, say(
+        rf"Eliminating @y gives $\ddot{{@x}} + f \dot{{@x}}{square} + g = 0$ "
+        f"with $f = @f${named} and $g = @g$.",
+        x=flow.state[index],
+        y=flow.state[1 - index],
+        f=form.f,
+        g=form.g,
+        h=form.h,
+    )
+
+
+def _interval(flow: Flow, index: int, fences: Vector) -> Formula:
+    """An interval of one variable that holds every periodic orbit of the interior."""
+    return all_of(
+        part
+        for part in conjuncts(flow.interior & behind(fences))
+        if isinstance(part, Atom)
+        and part.signs != NONZERO
+        and flow.variables[1 - index] not in part.symbols
+        and is_affine(flow, Expr(part.poly))
+    )
+
+
+def _zhang(
+    flow: Flow, index: int, strip: Formula, f: Expr, g: Expr, h: Expr, sign: int
+) -> tuple[Hypothesis, ...]:
+    name, x = flow.variables[index], flow.state[index]
+    sign = 1 if sign > 0 else -1
+    slope = f.diff(name) * g - f * g.diff(name) - h * f * g
+    quotient = say(r"$f/(g \exp \int h)$" if h else "$f/g$")
+    return (
+        Hypothesis(
+            say(f"$g' > 0$ and $f {'<' if sign > 0 else '>'} 0$ where $g = 0$"),
+            flow.everywhere(positive(g.diff(name)) & positive(-f * sign), strip & zero(g)),
+        ),
+        Hypothesis(
+            say(
+                f"@quotient is monotone in @x on each side of that point: its derivative has the sign of "
+                f"@slope, which is nowhere {'negative' if sign > 0 else 'positive'}",
+                quotient=quotient,
+                x=x,
+                slope=slope,
+            ),
+            flow.everywhere(nonnegative(slope * sign), strip),
+        ),
+    )
+
+
+def _unique(
+    flow: Flow, name: str, hypotheses: tuple[Hypothesis, ...], setup: tuple[Text | Quantity, ...]
+) -> Application:
+    return Application(
+        name,
+        Property("unique_cycle"),
+        (
+            convex_interior(flow),
+            smooth_field(flow, flow.interior),
+            *hypotheses,
+            no_cycle_meets_boundary(flow),
+            Hypothesis(say("there is a periodic orbit"), ~Property("no_cycles")),
+        ),
+        setup,
+        say(f"By {name} it is the only one."),
+    )
+
+
+def _regular(flow: Flow, form: SecondOrder, strip: Formula) -> Hypothesis:
+    parts = smooth([form.f, form.g, form.h, form.a, form.b], flow.variables) & nonzero(form.b)
+    return Hypothesis(say("this change of variables is smooth"), flow.everywhere(parts, strip), routine=True)
+
+
+@theorem
+def zhang_uniqueness(flow: Flow, index: int, fences: Vector, sign: int) -> Application:
+    """In backward time if the sign is negative."""
+    form, setup = _require_second_order(flow, index)
+    strip = _interval(flow, index, fences)
+    own = _zhang(flow, index, strip, form.f, form.g, form.h, sign)
+    hypotheses = (*cycles_behind(flow, fences), _regular(flow, form, strip), *own)
+    return _unique(flow, "Zhang Zhifen's theorem", hypotheses, (setup,))
+
+
+@theorem
+def kuang_freedman_uniqueness(
+    flow: Flow, index: int, response: Expr, eta: Expr, fences: Vector, sign: int
+) -> Application:
+    """The prey has this index, and `response` is p."""
+    require_plane(flow, "the theorem of Kuang and Freedman")
+    prey, predator = flow.variables[index], flow.variables[1 - index]
+    balance = flow.rates[index] / response
+    f, rise, g = -balance.diff(prey), -balance.diff(predator), flow.rates[1 - index] / (eta * response)
+    if any(predator in e.symbols for e in (f, g, response)) or any(prey in e.symbols for e in (rise, eta)):
+        raise Undecided("the system is not of Gause's form")
+    strip, band = _interval(flow, index, fences), _interval(flow, 1 - index, fences)
+    regular = (
+        smooth([balance, f, g, rise, response, eta], flow.variables)
+        & nonzero(response)
+        & positive(rise * eta)
+    )
+    setup = say(
+        r"In the variable $v = \int d@y / (@eta)$, and with time scaled by @p, the system has Liénard's form "
+        r"$\dot{@x} = -F(@x) - \varphi(v)$, $\dot v = g(@x)$, where $\varphi$ rises, "
+        "$f = F' = @f$ and $g = @g$.",
+        x=flow.state[index],
+        y=flow.state[1 - index],
+        eta=eta,
+        p=response,
+        f=f,
+        g=g,
+    )
+    hypotheses = (
+        *cycles_behind(flow, fences),
+        Hypothesis(
+            say("this change of variables is smooth"), flow.everywhere(regular, strip & band), routine=True
+        ),
+        *_zhang(flow, index, strip, f, g, as_expr(0), sign),
+    )
+    return _unique(flow, "the theorem of Kuang and Freedman", hypotheses, (setup,))
+
+
+@theorem
+def lienard_uniqueness(flow: Flow, index: int, sign: int) -> Application:
+    form, setup = _require_second_order(flow, index)
+    name, x = flow.variables[index], flow.state[index]
+    f, g, mirror = form.f, form.g, {name: -x}
+    symmetric = zero(form.h) & zero(f - f.subs(mirror)) & zero(g + g.subs(mirror))
+    hypotheses = (
+        _regular(flow, form, TRUE),
+        Hypothesis(say("$f$ is even and $g$ is odd"), flow.everywhere(symmetric, TRUE)),
+        Hypothesis(say("$g > 0$ for $@x > 0$", x=x), flow.everywhere(positive(g), positive(x))),
+        Hypothesis(
+            say(f"$f' {'>' if sign > 0 else '<'} 0$ at each positive zero of $f$"),
+            flow.everywhere(positive(f.diff(name) * (1 if sign > 0 else -1)), positive(x) & zero(f)),
+        ),
+    )
+    return _unique(flow, "Liénard's theorem", hypotheses, (setup,))
+
+
+@theorem
+def damped_far_out(flow: Flow, statement: Property, index: int) -> Application:
+    """Graef's theorem, for polynomials f and g."""
+    require_statement(statement, Property("bounded"), Property("interior_bounded"))
+    form, setup = _require_second_order(flow, index)
+    f, g = (_polynomial_in(value, flow.variables[index]) for value in (form.f, form.g))
+    if form.h or not f or not g:
+        raise Undecided("the damping and the force must be polynomials")
+    return Application(
+        "Graef's theorem",
+        statement,
+        (
+            Hypothesis(
+                say("the state space is the plane"), flow.everywhere(flow.interior, TRUE), routine=True
+            ),
+            _regular(flow, form, TRUE),
+            Hypothesis(
+                say("$f$ has even and $g$ odd degree, and their leading coefficients are positive"),
+                truth(len(f) % 2 == 1 and len(g) % 2 == 0) & positive(f[-1]) & positive(g[-1]),
+            ),
+        ),
+        (setup,),
+        say("So the motion is damped far out, and by Graef's theorem every orbit is bounded."),
+    )
