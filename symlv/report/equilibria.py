@@ -36,15 +36,19 @@ def equilibria_blocks(
 
 
 def _kinds(rows: Sequence[EquilibriumRow], table: _TableBuilder) -> tuple[Block, ...]:
-    known = [(row, [pair for pair in row.kinds if pair[1] != FALSE]) for row in rows]
+    alike: dict[tuple[tuple[str, Formula], ...], list[EquilibriumRow]] = {}
+    for row in rows:
+        alike.setdefault(tuple(pair for pair in row.kinds if pair[1] != FALSE), []).append(row)
     cells = [
-        (row.name if i == 0 else Text(""), *pair) for row, pairs in known for i, pair in enumerate(pairs)
+        (joined([row.name for row in group], ", ") if i == 0 else Text(""), *pair)
+        for pairs, group in alike.items()
+        for i, pair in enumerate(pairs)
     ]
     if len(cells) < 2:
         return ()
     lead = Text("Where they exist, the equilibria have the following types.")
     if any(table.width(condition) > _WIDEST_TYPE for _, _, condition in cells):
-        said = [say("@e is @a.", e=row.name, a=joined(_types(row), "; ")) for row, pairs in known if pairs]
+        said = [say("@e is @a.", e=row.name, a=joined(_types(row), "; ")) for row in rows if _types(row)]
         return lead, Items(tuple((item,) for item in said))
     lines = [
         (name, say("@a", a=_kind(kind).removeprefix("a ")), say("always" if c == TRUE else "@c", c=c))

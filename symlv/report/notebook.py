@@ -42,7 +42,8 @@ class _Writer:
             case d.Items(items, numbered):
                 for number, item in enumerate(items, 1):
                     lines = [line for group in self.blocks(item, room - 2) for line in group]
-                    mark = rf"\text{{{number}. }}" if numbered else r"\bullet\ "
+                    # No control space: MathJax refuses a long formula that holds a macro.
+                    mark = rf"\text{{{number}. }}" if numbered else r"{\bullet}\;"
                     yield [(rf"\phantom{{{mark}}}" if i else mark) + line for i, line in enumerate(lines)]
             case d.Table(header, rows) if self.layout.fits(block, room):
                 head, *body = [" & ".join(_joined(self.layout.cell(c)) for c in r) for r in (header, *rows)]

@@ -84,6 +84,9 @@ class Setter:
                 return (Matrix(tuple(tuple(map(self.row, line)) for line in value)),)
             rows = [self.row(part) for part in value]
             return rows[0] if len(rows) == 1 else (Fenced(separated(rows)),)
+        if isinstance(value, Text) and "$" not in value.template and _is_wordless(value):
+            inner = dict(value.values)
+            return read_math(value.template, lambda name: self.row(inner[name]))
         spans = self.spans(Text("@a", (("a", value),)), sentence=False)
         return tuple(box for s in spans for box in (s.row if isinstance(s, Math) else _as_boxes(s.text)))
 
@@ -134,6 +137,14 @@ class Setter:
             yield Math(self.row(value))
         else:
             raise TypeError(f"a sentence cannot hold {value!r}")
+
+
+def _is_wordless(value: Any) -> bool:
+    """Inside mathematics, a template such as "@a - @k @w" is mathematics too."""
+    if not isinstance(value, Text):
+        return not isinstance(value, str | Strong | Code)
+    outside = re.sub(r"@\w+|\\[A-Za-z]+", "", _MATH.sub("", value.template))
+    return not re.search("[A-Za-z]", outside) and all(_is_wordless(inner) for _, inner in value.values)
 
 
 def _as_boxes(words: str) -> Row:

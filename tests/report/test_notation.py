@@ -145,3 +145,8 @@ def test_a_model_with_decimals_has_exact_decimals_in_its_results():
     text = say("@a", a=(a / a * 2 / 25, a / a / 3))
     assert to_plain(text, Vocabulary(decimals=True)) == "(0.08, 1/3)"
     assert to_plain(text) == "(2/25, 1/3)"
+
+
+def test_a_template_with_no_words_is_mathematics_inside_mathematics():
+    inner = say("@u - @k @w", u=a, k=say("$k$"), w=x + y)
+    assert to_plain(say("$1 - @v$", v=inner)) == "1 − (a − k(x + y))"
