@@ -78,7 +78,7 @@ def read_file(path: str | os.PathLike[str], *, system: int | None = None) -> Mod
 
 def read_text(text: str, suffix: str = "", system: int | None = None) -> Model:
     """A model from text in any format. The content decides, where the suffix does not."""
-    text = text.lstrip("\ufeff")
+    text = re.sub(r"\x1b\[[0-9;]{0,20}m", "", text.lstrip("\ufeff"))
     if re.match(r"\s*<[?!A-Za-z]", text):
         from symlv.language.sbml import read_sbml
 
@@ -104,7 +104,9 @@ def decode(data: bytes) -> str:
     except (UnicodeError, LookupError):
         if encoding and encoding.lower() not in ("utf-8", "utf8", "utf-8-sig", "ascii", "us-ascii"):
             raise InputError(f"the text is not valid {shortened(encoding)}: save it as UTF-8") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = data.decode("utf-8-sig", errors="replace")
+        if 2 * text.count("\ufffd") >= len(re.findall(r"[^\x00-\x7f]", text)):  # More than a stray byte.
+            text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("this is a binary file, not text")

@@ -40,7 +40,8 @@ _DELIMITERS |= {f"\\begin{{{n}{s}}}": f"\\end{{{n}{s}}}" for n in _DISPLAYS for 
 _STATEMENT = rf"((?:{'|'.join(KEYWORDS)}) [^\n\\$]*)$"
 _NAME = r"[^\W\d_][^\W_]{0,30}(?:_\{\w{1,30}\}){0,3}"
 _RATE = re.compile(
-    rf"(?:({_NAME})'+|d(?:\^\(?\d\)?)? {{0,3}}[{WHOLE}\[]?({_NAME})\]? {{0,3}}(?:\(t\))?\)?/\(? {{0,3}}d"
+    rf"(?:({_NAME})'+(?!'| ?\([^tτ])"
+    rf"|d(?:\^\(?\d\)?)? {{0,3}}[{WHOLE}\[]?({_NAME})\]? {{0,3}}(?:\(t\))?\)?/\(? {{0,3}}d"
     rf"|d {{0,3}}\)/\( {{0,3}}d {{0,3}}t\)\) {{0,3}}\(?{WHOLE}?({_NAME}))"
     r"[^=<>\n,]{0,80}=(?! *0 *(?:$|[,.\n]))"
 )
@@ -96,6 +97,10 @@ def read_latex(text: str, system: int | None = None) -> Model:
         parts += [*((c, match.start(1) + i) for i, c in enumerate(match[1])), ("\n", match.end())]
     offsets = [offset for part, offset in parts for _ in part]
     model = parse_source(Source(plain(parts), source, [*offsets, offsets[-1]]), "latex")
+    elsewhere = {re.sub("[{}]", "", name) for formula in formulas for name in formula.variables}
+    for name in model.parameters:
+        if name in elsewhere:
+            notes.append(f"{name} is a parameter here, though another formula of the text gives it a rate.")
     return replace(model, notes=(*notes, *model.notes))
 
 
@@ -179,7 +184,7 @@ def _continues(system: list[_Formula], formula: _Formula, gap: str) -> bool:
     forward = any(earlier.mentions(formula.variables) for earlier in system[-50:])
     backward = formula.mentions(variables)
     if len(words) < 12 and "section" not in gap:
-        return forward or backward
+        return forward
     return forward and backward and len(gap) < 4 * _NEAR
 
 

@@ -21,9 +21,12 @@ class Piece(NamedTuple):
 
 
 class Macro(NamedTuple):
+    """A `final` macro is what `\\let` makes of a built-in command: later definitions leave it alone."""
+
     arity: int
     default: list[Piece] | None
     body: list[Piece]
+    final: bool = False
 
 
 class Stream:
@@ -95,7 +98,16 @@ def expanded(source: Source) -> list[Piece]:
             result.append(piece)
         elif piece.text in (*_DEFINERS, "\\def", "\\DeclareMathOperator"):
             _define(piece, stream, macros)
-        elif macro := macros.get(piece.text):
+        elif piece.text in ("\\newenvironment", "\\renewenvironment"):
+            _define_environment(piece, stream, macros)
+        elif piece.text == "\\let":
+            name = joined(stream.argument(piece))
+            stream.accept("=")
+            meaning = next(iter(stream.argument(piece)), piece)
+            macros[name] = macros.get(meaning.text) or Macro(0, None, [meaning], final=True)
+        elif (macro := macros.get(piece.text)) and macro.final:
+            result.append(Piece(macro.body[0].text, piece.offset))
+        elif macro:
             arguments = [] if macro.default is None else [stream.optional(piece) or macro.default]
             arguments += [stream.argument(piece) for _ in range(macro.arity - len(arguments))]
             for part in reversed(macro.body):
@@ -146,3 +158,11 @@ def _define(definer: Piece, stream: Stream, macros: dict[str, Macro]) -> None:
         body = [Piece("\\operatorname", 0), Piece("{", 0), *body, Piece("}", 0)]
     if definer.text != "\\providecommand" or name not in macros:
         macros[name] = Macro(int(count) if count in tuple("123456789") else 0, default, body)
+
+
+def _define_environment(definer: Piece, stream: Stream, macros: dict[str, Macro]) -> None:
+    name = joined(stream.argument(definer)).strip()
+    count, default = joined(stream.optional(definer) or []).strip(), stream.optional(definer)
+    arity = int(count) if count in tuple("123456789") else 0
+    macros[f"\\begin{{{name}}}"] = Macro(arity, default, stream.argument(definer))
+    macros[f"\\end{{{name}}}"] = Macro(0, None, stream.argument(definer))

@@ -108,7 +108,7 @@ def tokenize(source: Source) -> list[Token]:
         ):
             add("name", head[0][:5])
             written = source.text[offsets[head.start(1)] : offsets[head.end(1)]]
-            add("text", unicodedata.normalize("NFC", written.strip()))
+            add("text", unicodedata.normalize("NFC", " ".join(written.split())))
             position = head.end()
             continue
         match = _TOKEN.match(text, position)

@@ -51,3 +51,9 @@ def test_each_built_in_model_has_claims_and_reads_back(name, title):
     assert model.claims
     assert model_json(again) == model_json(model)
     assert write_model(again) == write_model(model)
+
+
+def test_a_stray_byte_or_a_colour_code_spoils_nothing_else(tmp_path):
+    path = tmp_path / "model.lv"
+    path.write_bytes("\x1b[32mtitle A\u00a0B\x1b[0m\nx′ = −α·x # ".encode() + b"\xe9")
+    assert read_file(path) == parse_model("title A B\nx' = -alpha*x")

@@ -20,7 +20,7 @@ WORDS = {
     "|sink|count|only|diff|root"
     "|all|g|β|²|ẋ|₁|bxy|(1)|==|[t]|@(t,y)|dy(1)=|y(1)|\ny' = |\nlet f(u) = |f|\nclaim |√|∂|˙",
     "\\[ \\dot x = ": r"\frac|\dot|\\|&|\left(|\right)|\beta|\text{|\mathrm{|\begin{cases}|\end{cases}"
-    r"|\]|\[|$|\sqrt"
+    r"|\]|\[|$|\sqrt|\let|\newenvironment"
     r"|\def\a|\a|\newcommand|#1|\over|\sin|\quad|\dv|\begin{array}|\end{array}|\bar|\right.",
     "par a=1\nx'=": "\npar |\n!b=|\nf(u)=|f(|\ny'=|\\\n|\n@ meth=|\ndone|\nmarkov |\nw |**|heav|\nb=|\naux ",
 }

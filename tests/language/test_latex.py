@@ -1,5 +1,7 @@
 import pytest
 
+from symlv.language import read_text
+
 LOTKA = "x' = a*x - b*x*y; y' = d*x*y - c*y"
 PAPER = r"""\documentclass{article}
 \begin{document}
@@ -24,6 +26,7 @@ where $N = S + I$ and $\beta > 0$. Setting $\dot S = 0$ gives nothing.
         r"$\dot x = ax - bxy$ and $\frac{\mathrm{d}}{\mathrm{d}t} y(t) = dx(t)y(t) - cy(t)$",
         r"$$ \dot x = ax - bxy \quad \text{(prey)} \\ \dot y = dxy - cy \qquad \text{predator} $$",
         r"\newcommand{\D}[1]{\frac{d#1}{dt}} \def\gain{dxy} \[ \D{x} = ax - bxy, \quad \D y = \gain - cy \]",
+        r"\let\D\dot \newenvironment{s}{\[}{\]} \begin{s} \D x = ax - bxy \\ \D y = dxy - cy \end{s}",
         "\\dot{x} = ax - bxy % prey\n\n\\dot{y} = dxy - cy",
         "\\dot{x} = ax - bxy % prey\n\\dot{y} = dxy - cy",
     ],
@@ -74,3 +77,13 @@ def test_a_paper_lists_its_systems_and_gives_the_one_that_is_picked(read, refusa
 )
 def test_errors_point_into_the_latex(refusal, text, message):
     assert message in refusal(text)
+
+
+def test_a_parameter_that_has_a_rate_elsewhere_gets_a_note():
+    model = read_text(r"\[ \dot x = x - y \] while, on a slower scale, $\dot y = x$.")
+    assert "y is a parameter here" in model.notes[-1]
+
+
+def test_a_later_derivative_is_no_part_of_the_system(read):
+    paper = r"\[ \dot x = -x \] Then \[ \dot V = -x^2 \] and so \[ p'(x) = 2x \]"
+    assert read(paper, system=1) == "x' = -x"
