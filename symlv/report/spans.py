@@ -143,7 +143,7 @@ def _is_wordless(value: Any) -> bool:
     """Inside mathematics, a template such as "@a - @k @w" is mathematics too."""
     if not isinstance(value, Text):
         return not isinstance(value, str | Strong | Code)
-    outside = re.sub(r"@\w+|\\[A-Za-z]+", "", _MATH.sub("", value.template))
+    outside = re.sub(r"@\w+|\\[A-Za-z]+(\{\w+\})?", "", _MATH.sub("", value.template))
     return not re.search("[A-Za-z]", outside) and all(_is_wordless(inner) for _, inner in value.values)
 
 
