@@ -6,8 +6,6 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-from symlv.algebra import terms as t
-from symlv.algebra.expr import Expr
 from symlv.criteria.base import Effort
 from symlv.engine import refute
 from symlv.engine.derive import Prover
@@ -16,11 +14,11 @@ from symlv.engine.results import Verdict
 from symlv.engine.verdicts import corrected, proved, refuted, unknown, with_disproof, with_proof
 from symlv.errors import Undecided
 from symlv.model.instance import Instance
-from symlv.model.meaning import Meaning
 from symlv.model.model import Claim, Model
-from symlv.proof.formula import FALSE, TRUE
+from symlv.proof.formula import FALSE
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
+from symlv.statements.translate import pinned_by_hypothesis
 
 
 def check(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
@@ -29,7 +27,9 @@ def check(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
     best = Verdict(claim, "unknown")
     try:
         with time_limit(seconds):
-            for best in _verdicts(Question(model, claim, Instance(_pinned(model, claim)))):
+            for best in _verdicts(
+                Question(model, claim, Instance(pinned_by_hypothesis(reading_of(model).flow, claim.formula)))
+            ):
                 yield replace(best, seconds=time.monotonic() - start)
     except Undecided as reason:
         if best.verdict == "unknown":
@@ -91,33 +91,3 @@ def _refutation(
             if region != FALSE:
                 found = refute.search(question, region & unproved, prover.effort, 5, tried)
     return found
-
-
-def _pinned(model: Model, claim: Claim) -> dict[str, Expr]:
-    """The values in a hypothesis such as "a = 1 and b = 2 implies …"; elsewhere the claim holds anyway."""
-    formula = claim.formula
-    if not isinstance(formula, t.Connective) or formula.name != "implies":
-        return {}
-    if any(isinstance(node, t.Call) and node.name == "diff" for node in t.walk(formula)):
-        return {}
-    hypotheses = [formula.parts[0]]
-    values: dict[str, Expr] = {}
-    while hypotheses:
-        match hypotheses.pop(0):
-            case t.Connective("and", parts):
-                hypotheses += parts
-            case t.Comparison((t.Name(name), number), ("=",)) if name in model.parameters and _is_number(
-                number
-            ):
-                value = Meaning().value(number)
-                if value.defined == TRUE and value.expr.is_rational_number:
-                    values.setdefault(name, value.expr)
-    try:
-        Instance(values).of(reading_of(model).flow)
-    except ZeroDivisionError:
-        return {}
-    return values
-
-
-def _is_number(term: t.Term) -> bool:
-    return all(isinstance(node, t.Number | t.Negative | t.Quotient | t.Named) for node in t.walk(term))

@@ -8,11 +8,11 @@ from symlv.algebra import terms as t
 from symlv.algebra.shape import shape
 from symlv.engine.question import reading_of, time_limit
 from symlv.engine.results import DulacResult
-from symlv.engine.translate import ClaimMeaning
 from symlv.engine.when import when
 from symlv.errors import InputError
 from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
+from symlv.statements.translate import ClaimMeaning
 
 
 def dulac(model: Model, theta: t.Term | None, seconds: float) -> Iterator[DulacResult]:

@@ -10,7 +10,6 @@ from functools import cached_property
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr
 from symlv.engine.derive import Prover
-from symlv.engine.translate import Translation, free_state, translate
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.model.instance import Instance
@@ -21,6 +20,7 @@ from symlv.proof.prose import Text, say
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.signs.facts import Facts
+from symlv.statements.translate import Translation, free_state, translate
 
 _READINGS: dict[str, Reading] = {}
 _MOST_READINGS = 16

@@ -1,0 +1,1 @@
+"""What a claim means: a formula about one flow."""
