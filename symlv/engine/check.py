@@ -72,6 +72,7 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
 
 
 def _proved(question: Question, derivation: Derivation) -> Iterator[Verdict]:
+    question.kept["proof"] = derivation
     yield (verdict := proved(question, derivation))
     yield with_proof(verdict, question, derivation)
 

@@ -193,7 +193,9 @@ class Prover:
             with clock.attempt(criterion.seconds), closing(search):
                 for found in search:
                     parts.append(
-                        replace(found, condition=case & found.condition, pinned=tuple(pinned.items()))
+                        replace(
+                            found, condition=case & found.condition, pinned=tuple(pinned.items()), case=case
+                        )
                     )
                     if found.application and found.application.exact and not searching:
                         return found.condition == TRUE

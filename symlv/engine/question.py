@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr
@@ -91,6 +92,11 @@ class Question:
     @cached_property
     def denied(self) -> Side:
         return self.side(t.Connective("not", (self.claim.formula,)))
+
+    @property
+    def kept(self) -> dict[str, Any]:
+        """Where the derivations of the last answer wait, in case a certificate is asked for."""
+        return self.flow.remember(("kept", self.claim.formula), dict)
 
     def side(self, term: t.Term) -> Side:
         translation = translate(self.flow, term, self.instance, self.instance.of(self.reading.whole))

@@ -65,6 +65,7 @@ def _is_vacuous(question: Question) -> bool:
 
 def refuted(refutation: Refutation) -> Verdict:
     question = refutation.question
+    question.kept["refutation"] = refutation
     instance, model = question.instance, question.model
     state = {
         n: value.subs(refutation.state) for n, value in question.flow.coordinates.items() if refutation.state

@@ -74,6 +74,7 @@ def bounds(question: Question, most: Effort = Effort.LONG_SEARCH, within: Formul
             exact = facts.proves(holds | best.fails | fails, seconds)
             fails = ~holds if exact else _union(best.fails, fails, holds, facts, seconds)
             best = Bounds(holds, fails, exact, proofs, disproofs)
+        question.kept.setdefault("bounds", {})[best.holds, best.fails] = best
         yield best
         if best.exact or not prover.wants_more or facts.given(within).proves(best.holds | best.fails, 0.3):
             return

@@ -6,10 +6,9 @@ from symlv.algebra.expr import symbol
 from symlv.algebra.functions import PI
 from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
-from symlv.equilibria.places import branches, existence
+from symlv.equilibria.places import branches, eliminated, existence
 from symlv.model.flow import Flow
 from symlv.proof.formula import FALSE, TRUE, Formula, Property, any_of, at_least
-from symlv.signs.eliminate import eliminate
 from symlv.signs.simplify import length, simplify
 
 _LONGEST_SIMPLIFIED = 150
@@ -27,8 +26,9 @@ def holds_at_least(flow: Flow, place: Place, number: int, kind: str = "equilibri
             own = [on_branch(flow, branch, k, kind) for k in range(number + 1)]
             reached = [any_of(reached[k - j] & own[j] for j in range(k + 1)) for k in range(number + 1)]
         result = reached[number]
-        short = not result.has_properties and length(result) < _LONGEST_SIMPLIFIED
-        return simplify(result, flow.facts, 1.0) if short else result
+        if result in (TRUE, FALSE) or result.has_properties or length(result) >= _LONGEST_SIMPLIFIED:
+            return result
+        return flow.find(("equivalent", result, "simplified"), lambda: simplify(result, flow.facts, 1.0))
 
     return flow.remember(("at least", place, number, kind), compute) if number > 0 else TRUE
 
@@ -76,8 +76,7 @@ def on_branch(flow: Flow, branch: Branch, number: int, kind: str) -> Formula:
     if kind == "equilibrium":
         if number == 1 or branch.kind == "continuum":
             return existence(flow, branch)
-        counted = at_least(number, branch.unknowns, branch.condition)
-        return flow.remember(("count", counted), lambda: eliminate(counted, flow.facts))
+        return eliminated(flow, at_least(number, branch.unknowns, branch.condition))
     if branch.kind == "continuum" and kind != "unstable":
         # Each of the other kinds is an isolated equilibrium.
         return FALSE

@@ -26,7 +26,7 @@ def starred(name: str) -> str:
 
 def branches(flow: Flow, place: Place = ALL) -> tuple[Branch, ...]:
     """Every equilibrium of the place is on exactly one of these branches."""
-    return flow.remember(("branches", place), lambda: tuple(_branches(flow, place)))
+    return flow.find(("branches", place), lambda: tuple(_branches(flow, place)))
 
 
 def _branches(flow: Flow, place: Place) -> Iterator[Branch]:
@@ -72,7 +72,7 @@ def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[
             found = _if_unique(flow, list(found))
         return tuple(kept for branch in found if (kept := _if_possible(flow, branch)))
 
-    return flow.remember(("face", frozenset(vanishing), flow.facts.reduce(condition)), compute)
+    return flow.find(("face", frozenset(vanishing), flow.facts.reduce(condition)), compute)
 
 
 def _if_unique(flow: Flow, found: list[Branch]) -> list[Branch]:
@@ -96,10 +96,11 @@ def _if_possible(flow: Flow, branch: Branch) -> Branch | None:
 
 def existence(flow: Flow, branch: Branch) -> Formula:
     """Exactly when the branch holds an equilibrium; with a quantifier if that could not be removed."""
+    return eliminated(flow, exists(branch.unknowns, branch.condition))
 
-    def compute() -> Formula:
-        if not branch.unknowns or branch.condition == TRUE:
-            return branch.condition
-        return eliminate(exists(branch.unknowns, branch.condition), flow.facts)
 
-    return flow.remember(("existence", branch), compute)
+def eliminated(flow: Flow, formula: Formula) -> Formula:
+    """An equivalent formula, with as many quantifiers removed as the time allows."""
+    if not formula.has_quantifiers:
+        return formula
+    return flow.find(("equivalent", formula, "eliminated"), lambda: eliminate(formula, flow.facts))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -24,6 +25,8 @@ from symlv.proof.formula import (
 from symlv.signs.facts import Facts
 
 T = TypeVar("T")
+Supplier = Callable[["Flow", tuple[Any, ...], Callable[[], Any]], Any]
+SUPPLIER: ContextVar[Supplier | None] = ContextVar("supplier", default=None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +141,15 @@ class Flow:
         if key not in self._memory:
             self._memory[key] = compute()
         return self._memory[key]
+
+    def find(self, key: tuple[Any, ...], search: Callable[[], T]) -> T:
+        """As `remember`, for what a search finds: a certificate holds that, and `SUPPLIER` hands it over.
+
+        The key is ("branches", place), ("face", vanishing, condition), or ("equivalent", formula, method)
+        for a formula that is equivalent to that one under the assumptions.
+        """
+        supplier = SUPPLIER.get()
+        return self.remember(key, search if supplier is None else lambda: supplier(self, key, search))
 
     def subs(self, values: Mapping[str, Expr]) -> Flow:
         """The flow at admissible values of some parameters. New symbols in the values become parameters."""

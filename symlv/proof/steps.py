@@ -64,6 +64,7 @@ class Derivation:
     `parts` derive the parts of a connective, the body of a quantifier, the alternative proofs of a
     property, or the hypotheses of `application`. `missing` says what stopped it from covering more.
     An application is about `flow`, which has the values `pinned`, that the facts force, put in.
+    Its `condition` includes the `case` that was assumed for it.
     """
 
     goal: Formula
@@ -74,3 +75,4 @@ class Derivation:
     missing: tuple[Text, ...] = ()
     flow: Any = None
     pinned: tuple[tuple[str, Expr], ...] = ()
+    case: Formula = TRUE

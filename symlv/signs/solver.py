@@ -55,7 +55,14 @@ class _Load:
     factor: float = 1.0
 
 
-_load = _Load()
+@dataclass
+class Tally:
+    """How often a problem was found unsatisfiable, so that a caller can tell whether it relied on z3."""
+
+    count: int = 0
+
+
+_load, unsatisfiable = _Load(), Tally()
 
 
 def solve(formula: Formula, seconds: float) -> Outcome:
@@ -77,6 +84,7 @@ def solve(formula: Formula, seconds: float) -> Outcome:
             break
         verdict, model = _run(problem, options, min(left, max(0.04, seconds * share)))
         if verdict == z3.unsat:
+            unsatisfiable.count += 1
             return Outcome("unsatisfiable")
         if verdict == z3.sat:
             return Outcome("satisfiable", lambda m=model, b=back: _values(m, b, names))  # type: ignore[misc]
