@@ -169,12 +169,17 @@ def flat(row: Row) -> Row:
         slashed = (
             *((Fenced(top),) if has(top, "binary", "apply") or SLASH in top else top),
             SLASH,
-            *(bottom if is_call(bottom) or bottom[:-1] == (PARTIAL,) else (Fenced(bottom),)),
+            *(bottom if is_call(bottom) or _is_derivative(top, bottom) else (Fenced(bottom),)),
         )
         before, after = row[index - 1] if index else None, row[index + 1] if index + 1 < len(row) else None
         exposed = (after is not None and not ends_term(after)) or before == SLASH or role(before) == "apply"
         result += [Fenced(slashed)] if exposed else slashed
     return tuple(result)
+
+
+def _is_derivative(top: Row, bottom: Row) -> bool:
+    """dx/dt needs no brackets. A product of d and t has a sign between its factors, and so is not one."""
+    return top[:1] == bottom[:-1] and top[:1] in ((PARTIAL,), (Glyph("letter", "d"),))
 
 
 def stacked(row: Row) -> Row:

@@ -79,6 +79,8 @@ def test_the_exponential_is_not_a_power_of_a_parameter_called_e():
         ("$2 @v$", 3 * a, "2·3a"),
         ("$@v^2$", a * b, "(ab)²"),
         ("$1/@v$", a * b, "1/(ab)"),
+        (r"$\frac{d@v}{dt}$", x, "dx/dt"),
+        ("@v", symbol("d") ** 2 / (a * b), "d²/(ab)"),
         (r"$\frac{@v}{2}$", a + b, "(a + b)/2"),
         (r"$\lambda_{@v} \le \operatorname{tr} J$", 2, "λ₂ ≤ tr J"),
         ("$@v$", "a $b$ @c", "a $b$ @c"),
