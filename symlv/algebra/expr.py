@@ -16,7 +16,7 @@ from typing import Any, Literal
 
 from symlv.algebra.poly import MEANINGS, ONE, ZERO, Poly, Scalar
 
-Kind = Literal["exp", "log", "sin", "cos", "acos", "abs", "radical", "power", "pi", "root", "applied"]
+Kind = Literal["exp", "log", "sin", "cos", "acos", "atan", "abs", "radical", "power", "pi", "root", "applied"]
 ROOT_VARIABLE = "_root"
 
 

@@ -107,6 +107,13 @@ def acos(argument: Operand) -> Expr:
     return Kernel("acos", (argument,)).expr
 
 
+def atan(argument: Operand) -> Expr:
+    argument = as_expr(argument)
+    if argument.num.leading < 0:
+        return -atan(-argument)
+    return PI * argument / 4 if argument in (0, 1) else Kernel("atan", (argument,)).expr
+
+
 def absolute(argument: Operand) -> Expr:
     argument = as_expr(argument)
     if argument.is_rational_number:
@@ -215,9 +222,9 @@ def rebuild(kernel: Kernel, args: tuple[Expr, ...]) -> Expr:
             return applied(kernel.function, args, kernel.orders)
         case "pi" | "root":
             return kernel.expr
-    return {"exp": exp, "log": log, "sin": sin, "cos": cos, "acos": acos, "abs": absolute}[kernel.kind](
-        args[0]
-    )
+    return {"exp": exp, "log": log, "sin": sin, "cos": cos, "acos": acos, "atan": atan, "abs": absolute}[
+        kernel.kind
+    ](args[0])
 
 
 def derivative(kernel: Kernel, name: str) -> Expr:
@@ -240,6 +247,7 @@ def derivative(kernel: Kernel, name: str) -> Expr:
         "sin": lambda: cos(first),
         "cos": lambda: -sin(first),
         "acos": lambda: -1 / sqrt(1 - first**2),
+        "atan": lambda: 1 / (1 + first**2),
         "abs": lambda: own / first,
         "radical": lambda: own / (first * kernel.index),
     }[kernel.kind]

@@ -11,7 +11,7 @@ from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Literal
 
-ELEMENTARY = ("exp", "log", "sqrt", "sin", "cos", "tan", "tanh", "abs")
+ELEMENTARY = ("exp", "log", "sqrt", "sin", "cos", "tan", "tanh", "abs", "asin", "acos", "atan")
 QUERIES = ("diff", "dot", "divergence", "trace", "det", "jacobian", "coordinate", "count")
 POINT_PREDICATES = (
     "equilibrium", "sink", "source", "saddle", "node", "focus", "hopf", "supercritical", "subcritical",

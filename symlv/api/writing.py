@@ -20,7 +20,7 @@ from symlv.proof.phrasing import phrase
 
 _RELATIONS = {"<": sp.Lt, "<=": sp.Le, "=": sp.Eq, "!=": sp.Ne, ">=": sp.Ge, ">": sp.Gt}
 _CONNECTIVES = {"not": sp.Not, "and": sp.And, "or": sp.Or, "implies": sp.Implies, "iff": sp.Equivalent}
-_FUNCTIONS = {name: getattr(sp, name) for name in (*t.ELEMENTARY, "acos") if name != "abs"} | {"abs": sp.Abs}
+_FUNCTIONS = {name: getattr(sp, name) for name in t.ELEMENTARY if name != "abs"} | {"abs": sp.Abs}
 
 
 @dataclass(frozen=True)

@@ -190,6 +190,11 @@ def _slope(call: t.Call, u: t.Term) -> t.Term:
         "sin": t.Call("cos", (u,)),
         "cos": t.Negative(t.Call("sin", (u,))),
         "tan": t.Sum((ONE, t.Power(call, TWO))),
+        "asin": t.Quotient(ONE, t.Call("sqrt", (t.Sum((ONE, t.Negative(t.Power(call.args[0], TWO)))),))),
+        "acos": t.Quotient(
+            t.Negative(ONE), t.Call("sqrt", (t.Sum((ONE, t.Negative(t.Power(call.args[0], TWO)))),))
+        ),
+        "atan": t.Quotient(ONE, t.Sum((ONE, t.Power(call.args[0], TWO)))),
         "tanh": t.Sum((ONE, t.Negative(t.Power(call, TWO)))),
         "abs": t.Quotient(u, call),
     }[call.name]

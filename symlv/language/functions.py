@@ -33,6 +33,7 @@ def _logarithm(base: int) -> Callable[[t.Term], t.Term]:
 
 UNARY: dict[str, Callable[[t.Term], t.Term]] = {name: _call(name) for name in t.ELEMENTARY} | {
     "ln": _call("log"),
+    **{f"arc{name}": _call(f"a{name}") for name in ("sin", "cos", "tan")},
     "log10": _logarithm(10),
     "log_10": _logarithm(10),
     "log2": _logarithm(2),
@@ -69,7 +70,7 @@ _REFUSED = {
     "delay": "delay del_shft",
     "noise": "ran rand randn random normal poisson wiener noise",
     "integral": "int integral integrate",
-    "function": "asin acos atan atan2 arcsin arccos arctan asinh acosh atanh "
+    "function": "atan2 asinh acosh atanh "
     "arcsinh arccosh arctanh acot arccot erf erfc lgamma factorial besselj bessely besseli lambertw "
     "sum prod cbrt sinc sigmoid logit expm1 log1p lg",
 }

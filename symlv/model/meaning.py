@@ -172,6 +172,13 @@ def _elementary(name: str, argument: Value) -> Value:
             return combined(functions.sqrt(u), [argument], nonnegative(u))
         case "tan":
             return combined(functions.sin(u) / functions.cos(u), [argument], nonzero(functions.cos(u)))
+        case "acos" | "asin":
+            angle = functions.acos(u)
+            return combined(
+                angle if name == "acos" else functions.PI / 2 - angle, [argument], nonnegative(1 - u * u)
+            )
+        case "atan":
+            return combined(functions.atan(u), [argument])
         case "tanh":
             return combined(1 - 2 / (functions.exp(2 * u) + 1), [argument])
     plain = {"exp": functions.exp, "sin": functions.sin, "cos": functions.cos, "abs": functions.absolute}

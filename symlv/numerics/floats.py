@@ -23,6 +23,7 @@ _ELEMENTARY: dict[str, Callable[[float], float]] = {
     "sin": math.sin,
     "cos": math.cos,
     "acos": math.acos,
+    "atan": math.atan,
     "abs": abs,
 }
 

@@ -14,7 +14,7 @@ from symlv.report.document import Vocabulary
 from symlv.report.names import Names
 
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
-_OPERATORS = {"acos": "arccos", "trace": "tr"}
+_OPERATORS = {"asin": "arcsin", "acos": "arccos", "atan": "arctan", "trace": "tr"}
 _JACOBIAN = Glyph("letter", "J")
 _LONGEST_EXPONENT = 7
 

@@ -22,7 +22,8 @@ _SIGNS: dict[Role, str] = {
     "⊤ T top; ‖ || Vert lVert rVert; ⟨ < langle; ⟩ > rangle; ∀ all forall; ∃ exists exists",
     "letter": "ε epsilon varepsilon epsilon; φ phi varphi phi; ℓ l ell",
 }
-OPERATORS = ("det", "exp", "log", "ln", "sin", "cos", "tan", "tanh", "arccos", "arctan", "max", "min",
+OPERATORS = ("det", "exp", "log", "ln", "sin", "cos", "tan", "tanh", "arcsin", "arccos", "arctan",
+             "max", "min",
              "lim", "limsup", "liminf", "sup", "inf", "arg", "dim", "deg", "ker")  # fmt: skip
 ACCENTS = {"dot": "\u0307", "ddot": "\u0308", "bar": "\u0304", "hat": "\u0302", "tilde": "\u0303"}
 FONTS = ("mathbb", "mathbf", "mathcal")

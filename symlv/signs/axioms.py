@@ -41,7 +41,7 @@ def same_sign(left: Expr, right: Expr) -> Formula:
 
 def axioms(formula: Formula) -> Formula:
     kernels = list(formula.kernels)
-    if any(kernel.kind in ("sin", "cos", "acos") for kernel in kernels):
+    if any(kernel.kind in ("sin", "cos", "acos", "atan") for kernel in kernels):
         partners = [
             Kernel("sin" if k.kind == "cos" else "cos", k.args) for k in kernels if k.kind in ("sin", "cos")
         ]
@@ -99,6 +99,9 @@ def _about(kernel: Kernel) -> Iterator[Formula]:
             yield (positive(u + PI) & negative(u - PI)).implies(same_sign(own, u))
         case "cos":
             yield (nonnegative(u + PI) & nonpositive(u - PI)).implies(same_sign(own, PI * PI - 4 * u * u))
+        case "atan":
+            yield same_sign(own, u) & same_sign(u - own, u) & same_sign(own * (1 + u * u) - u, u)
+            yield positive(PI - 2 * own) & positive(PI + 2 * own)
         case "acos":
             yield same_sign(own, 1 - u) & same_sign(PI - own, 1 + u) & same_sign(PI - 2 * own, u)
 
@@ -132,6 +135,8 @@ def _between(first: Kernel, second: Kernel) -> Iterator[Formula]:
             yield same_sign(p - q, u - v)
             yield same_sign(p + q, u * v - 1)
             yield nonnegative((u - v) / v - p + q) & nonnegative((v - u) / u - q + p)
+        case "atan" | "acos":
+            yield same_sign(p - q, u - v if first.kind == "atan" else v - u)
         case "power":
             e, f = first.args[1], second.args[1]
             if e == f:

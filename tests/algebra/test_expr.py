@@ -27,6 +27,8 @@ def grown(children):
 
     unaries = [
         (f.sqrt, mpmath.sqrt),
+        (f.atan, mpmath.atan),
+        (lambda u: f.acos(1 / (1 + u)), lambda u: mpmath.acos(1 / (1 + u))),
         (lambda u: f.exp(-u), lambda u: mpmath.exp(-u)),
         (lambda u: f.log(1 + u), lambda u: mpmath.log(1 + u)),
         (lambda u: 2 + f.sin(u) ** 3, lambda u: 2 + mpmath.sin(u) ** 3),

@@ -153,7 +153,7 @@ def test_t_is_a_parameter_when_time_has_another_name():
         ([sp.Eq(x.diff(t), x)], "derivative"),
         ({x: sp.Max(x, 1)}, "piecewise"),
         ({x: sp.Piecewise((x, x > 1), (0, True))}, "piecewise"),
-        ({x: sp.atan(x)}, "not supported"),
+        ({x: sp.erf(x)}, "not supported"),
         ({x: g(x) + g(x, a)}, "arguments"),
         ({x: x**100000}, "too large"),
         ({x: "a - x"}, "symlv.parse"),

@@ -96,7 +96,7 @@ def test_an_ambiguity_is_refused_with_the_spellings_that_settle_it(refusal, text
         ("x' = x if x > 0", "piecewise"),
         ("x' = y\n0 = x + y", "algebraic"),
         ("du/dt = d^2u/dx^2", "partial"),
-        ("x' = atan(x)", "atan"),
+        ("x' = erf(x)", "erf"),
         ("x' = x\nnonegative x", "Did you mean nonnegative"),
         ("rael a\nx' = a*x", "Did you mean real"),
         ("x' = a x\nb x", "neither an equation"),
