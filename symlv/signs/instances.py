@@ -112,8 +112,11 @@ def _free_applications(formula: Formula) -> frozenset[Kernel]:
 
 
 @lru_cache(maxsize=4096)
-def _triggers(law: Law) -> list[tuple[Kernel, dict[str, int]]]:
-    """The applications whose arguments give values to variables, with the position that gives each."""
+def _triggers(law: Law, every: bool = False) -> list[tuple[Kernel, dict[str, int]]]:
+    """The applications whose arguments give values to variables, with the position that gives each.
+
+    Unless `every` one is wanted, those that give all the variables are preferred: they name no new point.
+    """
     found = []
     for pattern in law.patterns:
         moving = [(i, arg) for i, arg in enumerate(pattern.args) if not arg.symbols.isdisjoint(law.variables)]
@@ -121,7 +124,7 @@ def _triggers(law: Law) -> list[tuple[Kernel, dict[str, int]]]:
         if len(positions) == len(moving):
             found.append((pattern, positions))
     whole = [trigger for trigger in found if len(trigger[1]) == len(law.variables)]
-    return whole or found
+    return found if every else whole or found
 
 
 def _affine_in(value: Expr, variables: Sequence[str]) -> str | None:
@@ -134,9 +137,9 @@ def _is_matched_whole(law: Law) -> bool:
     return {name for _, positions in _triggers(law) for name in positions} == set(law.variables)
 
 
-def _bindings(law: Law, kernels: Sequence[Kernel]) -> Iterator[Point]:
+def _bindings(law: Law, kernels: Sequence[Kernel], every: bool) -> Iterator[Point]:
     partial: list[dict[str, Expr]] = []
-    for (pattern, positions), kernel in product(_triggers(law), kernels):
+    for (pattern, positions), kernel in product(_triggers(law, every), kernels):
         if head(pattern) == head(kernel):
             partial.append({n: _solved(pattern.args[i], n, kernel.args[i]) for n, i in positions.items()})
     for found in partial:
@@ -152,9 +155,9 @@ def _solved(pattern: Expr, name: str, value: Expr) -> Expr:
     return (value - ratio(constant, pattern.den)) / ratio(slope, pattern.den)
 
 
-def _instances(law: Law, kernels: Sequence[Kernel], with_thresholds: bool) -> Formula:
-    points = list(dict.fromkeys(_bindings(law, kernels))) if law.variables else [()]
-    if with_thresholds and not (law.sign and any(law.sign[0].orders)):
+def _instances(law: Law, kernels: Sequence[Kernel], first: bool) -> Formula:
+    points = list(dict.fromkeys(_bindings(law, kernels, first))) if law.variables else [()]
+    if first and not (law.sign and any(law.sign[0].orders)):
         for i, name in enumerate(law.variables):
             for value in thresholds(law.region, name, law.variables):
                 bases = points if len(law.variables) > 1 else [(value,)]
