@@ -7,7 +7,9 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 import symlv.criteria  # noqa: F401 - registers them
+from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.shape import shape
 from symlv.criteria.base import CRITERIA, Criterion, Effort, Goal, target_of
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
@@ -174,7 +176,12 @@ class Prover:
                 break
         condition = TRUE if covered else any_of(part.condition for part in parts)
         if not parts and not missing and isinstance(statement, Property):
-            missing.append(say("symlv has no criterion that shows @what here.", what=target_of(statement)))
+            missing.append(
+                say(
+                    "None of the criteria that symlv has applies to the statement that @what.",
+                    what=_words(statement),
+                )
+            )
         return Derivation(
             statement,
             facts.formula,
@@ -269,6 +276,13 @@ class Prover:
         return Derivation(
             application.conclusion, facts.formula, condition, tuple(parts), application, missing, self.flow
         )
+
+
+def _words(statement: Property) -> Text:
+    if statement.name not in (*t.POINT_PREDICATES, *t.FLOW_PREDICATES):
+        return say("@name", name=f"{'' if statement.affirmed else 'not '}{statement.name.replace('_', ' ')}")
+    term = t.Predicate(statement.name, tuple(t.Point(tuple(map(shape, point))) for point in statement.args))
+    return say("@term", term=term if statement.affirmed else t.Connective("not", (term,)))
 
 
 def _shortfall(application: Application, statement: Text, found: Derivation) -> Text:

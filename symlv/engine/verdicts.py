@@ -10,6 +10,7 @@ from symlv.engine.derive import Prover
 from symlv.engine.question import Question
 from symlv.engine.refute import Refutation, is_true
 from symlv.engine.results import Verdict
+from symlv.engine.shorten import shortened
 from symlv.engine.when import bounds
 from symlv.model.instance import Instance
 from symlv.narrative.claims import assignment, computed_values
@@ -37,7 +38,7 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
     pinned = question.instance.values
     paragraphs = [say("The hypothesis fixes @values.", values=assignment(pinned, {}, {}))] if pinned else []
     paragraphs += [*narrator.places(side.translation.places), computed_values(side.translation.computed)]
-    paragraphs += narrator.proof(derivation)
+    paragraphs += narrator.proof(shortened(derivation))
     argued = any(paragraphs)
     if side.formula == TRUE:
         closing = say(

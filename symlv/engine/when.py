@@ -9,6 +9,7 @@ from symlv.criteria.base import Effort
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question, Side, sentence, time_limit
 from symlv.engine.results import Condition
+from symlv.engine.shorten import shortened
 from symlv.errors import Undecided
 from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
@@ -157,7 +158,7 @@ def _ends_with(text: object, condition: Formula) -> bool:
 def proof_of(question: Question, found: Bounds, narrator: Narrator) -> tuple[Text, ...]:
     translation = question.affirmed.translation
     paragraphs = [*narrator.places(translation.places), computed_values(translation.computed)]
-    paragraphs += narrator.proof(*found.derivations)
+    paragraphs += narrator.proof(*map(shortened, found.derivations))
     if (
         found.holds not in (TRUE, FALSE)
         and length(found.holds) < 150

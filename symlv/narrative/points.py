@@ -50,6 +50,16 @@ class Names:
         full = self.flow.full_point(point)
         return say("$@name = @p$", name=self.known[point], p=full if len(full) > 1 else full[0])
 
+    def generalised(self, point: Vector, pinned: Mapping[str, Expr]) -> Vector | None:
+        """The named point that is this one at the pinned parameters."""
+        if point in self.known:
+            return point
+        for general in self.known:
+            with suppress(ZeroDivisionError):
+                if tuple(coordinate.subs(pinned) for coordinate in general) == point:
+                    return general
+        return None
+
     def put_in(self, value: Any, pinned: Mapping[str, Expr]) -> Any:
         """The text with names in place of the points that have one, at the pinned parameters too."""
         if isinstance(value, Text):
@@ -60,10 +70,8 @@ class Names:
             isinstance(value, tuple) and len(value) == self.flow.dimension and isinstance(value[0], Expr)
         ):
             return value
-        for point, name in self.known.items():
-            with suppress(ZeroDivisionError):
-                if point == value or tuple(coordinate.subs(pinned) for coordinate in point) == value:
-                    return self.known.get(value, name)
+        if (point := self.generalised(value, pinned)) is not None:
+            return self.known[point]
         return self.flow.full_point(value) if len(self.flow.coordinates) > 1 else value[0]
 
 

@@ -14,7 +14,7 @@ from symlv.narrative.signs import SignWriter, with_quantities
 from symlv.narrative.support import support
 from symlv.proof.formula import FALSE, TRUE, Formula, Or, Property, all_of, conjuncts, zero
 from symlv.proof.prose import Text, joined, listed, say
-from symlv.proof.steps import Derivation, Hypothesis
+from symlv.proof.steps import Application, Derivation, Hypothesis
 from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length, simplify
@@ -87,6 +87,7 @@ class Narrator:
         self.told: set[object] = set()
         self.linearised: set[tuple[Flow, Vector]] = set()
         self._established: dict[tuple[Flow, Formula], Formula] = {}
+        self._pinned: dict[Flow, dict[str, Expr]] = {flow: {}}
 
     def places(self, places: Sequence[Place]) -> list[Text]:
         fresh = [place for place in places if place not in self.told]
@@ -97,7 +98,9 @@ class Narrator:
         """`assuming` is what the statement that is being proved already supposes."""
         return self._paragraphs(derivations, self.base.given(assuming))
 
-    def _paragraphs(self, derivations: Sequence[Derivation], assumed: Facts) -> list[Text]:
+    def _paragraphs(
+        self, derivations: Sequence[Derivation], assumed: Facts, nested: bool = False
+    ) -> list[Text]:
         steps = [step for whole in derivations for step in top_applications(whole)]
         kinds: dict[tuple[Flow, Vector], tuple[Formula, list[str]]] = {}
         for step in filter(_is_linearisation, steps):
@@ -111,12 +114,30 @@ class Narrator:
                 list(dict.fromkeys([*wanted, statement.name])),
             )
         paragraphs = []
+        cases = 0
         for step in self._without_superseded(steps):
             assert step.application is not None
             if not _is_linearisation(step):
-                paragraphs += self._application(step, assumed)
+                case, own = self._application(step, assumed)
+                if case and own:
+                    words = (
+                        "Next suppose that @c."
+                        if cases
+                        else "First suppose that @c."
+                        if nested
+                        else "Suppose that @c."
+                    )
+                    own[0], cases = joined([say(words, c=case), own[0]]), cases + 1
+                paragraphs += own
             elif (key := (step.flow, step.application.witness[0].args[0])) in kinds:
-                paragraphs.append(self.kinds(*key, *kinds.pop(key), assumed=assumed))
+                paragraphs.append(self._linearisation(*key, *kinds.pop(key), assumed))
+        if nested and cases:
+            paragraphs[-1] = joined(
+                [
+                    paragraphs[-1],
+                    say("We now return from that case." if cases == 1 else "This settles all cases."),
+                ]
+            )
         return [paragraph for paragraph in paragraphs if paragraph]
 
     @staticmethod
@@ -139,10 +160,17 @@ class Narrator:
             or not any(supersedes(later, step) for later in steps[i + 1 :])
         ]
 
-    def _named(self, flow: Flow, text: Text, step: Derivation | None = None) -> Text:
-        if flow.variables != self.flow.variables:
-            return text
-        return self.names.put_in(text, dict(step.pinned) if step else {})
+    def _named(self, flow: Flow, text: Text) -> Text:
+        return self.names.put_in(text, self._pinned[flow]) if flow in self._pinned else text
+
+    def _linearisation(
+        self, flow: Flow, point: Vector, given: Formula, wanted: list[str], assumed: Facts
+    ) -> Text:
+        """At special parameters, an earlier linearisation of the same equilibrium serves."""
+        general = self.names.generalised(point, self._pinned[flow]) if self._pinned.get(flow) else None
+        if general is None or (self.flow, general) not in self.linearised:
+            return self.kinds(flow, point, given, wanted, assumed)
+        return self.kinds(self.flow, general, self.flow.is_equilibrium(general), wanted, assumed)
 
     def kinds(
         self, flow: Flow, point: Vector, given: Formula, wanted: Sequence[str], assumed: Facts | None = None
@@ -171,48 +199,70 @@ class Narrator:
         sentences.append(say(words, p=point, clauses=listed_clauses(clauses)))
         return self._named(flow, joined(sentences))
 
-    def _application(self, step: Derivation, assumed: Facts) -> list[Text]:
-        application, flow = step.application, step.flow
+    def _application(self, step: Derivation, assumed: Facts) -> tuple[Text, list[Text]]:
+        """The case that it supposes, if any, and its paragraphs."""
+        application, flow, pinned = step.application, step.flow, dict(step.pinned)
         assert application is not None
-        plain = all_of(part for part in conjuncts(step.given) if not part.has_quantifiers)
-        pinned = dict(step.pinned)
-        case = plain & all_of(part.condition for part in step.parts)
-        inside = assumed.given(
-            step.condition, case, *(_equals(name, value) for name, value in pinned.items())
-        )
-        key = (flow, application.conclusion)
+        equations = {name: _equals(name, value) for name, value in pinned.items()}
+        known = assumed.given(*equations.values())
+        case = all_of(part for part in conjuncts(step.given) if not part.has_quantifiers)
+        case &= all_of(part.condition for part in step.parts)
+        inside, key = known.given(step.condition, case), (flow, application.conclusion)
         if inside.impossible(QUICK) or inside.proves(self._established.get(key, FALSE), QUICK):
-            return []
-        outright = all(part.condition == TRUE for part in step.parts) and self._holds_anyway(step)
+            return Text(""), []
+        if pinned and flow.variables == self.flow.variables:
+            self._pinned.setdefault(flow, pinned)
+        outright = _holds_anyway(step)
         case = TRUE if outright else case
         self._established[key] = self._established.get(key, FALSE) | case
-        known = assumed.given(*(_equals(name, value) for name, value in pinned.items()))
-        extra = simplify(case, known, 0.5)
-        supposed = [
+        supposed = simplify(case & all_of(equations.values()), assumed, 0.5)
+        stated = (
+            say("@c", c=supposed) if supposed != TRUE and length(supposed) < _LONGEST_CONDITION else Text("")
+        )
+        lemmas = [p for part in step.parts for p in self._paragraphs([part], known.given(case), nested=True)]
+        facts = flow.facts.given(TRUE if outright else step.given, case)
+        solved = [
             say("$@n = @v$", n=symbol(n), v=v)
             for n, v in pinned.items()
-            if assumed.reduce(_equals(n, v)) != TRUE
+            if not v.is_rational_number and (flow, n) not in self.told
         ]
-        supposed += [say("@c", c=extra)] if extra != TRUE and length(extra) < _LONGEST_CONDITION else []
-        opening = say("Suppose that @case.", case=listed(supposed)) if supposed else Text("")
-        inner = known.given(case)
-        lemmas = self._paragraphs(step.parts, inner)
-        facts = flow.facts.given(step.given if not outright else TRUE, case)
-        sentences = [with_quantities(application.setup, facts, self.signs)]
-        for hypothesis in application.hypotheses:
-            sentences.append(_hypothesis(hypothesis, facts))
-        own = self._named(flow, joined([*sentences, application.closing]), step)
+        self.told.update((flow, name) for name in pinned)
+        sentences = [
+            self._setup(application, facts),
+            *_hypotheses(application.hypotheses, facts),
+            application.closing,
+        ]
+        own = self._named(flow, joined(sentences))
         if lemmas and len(own.values) <= 2 and not application.setup:
-            lemmas[-1], own = joined([lemmas[-1], own]), Text("")
-        first, *others = [*lemmas, own] if own or not lemmas else lemmas
-        return [joined([opening, first]), *others]
+            paragraphs = [*lemmas[:-1], joined([lemmas[-1], own])]
+        else:
+            paragraphs = [*lemmas, own] if own else lemmas
+        if solved and paragraphs and application.setup:
+            paragraphs[-1] = joined([say("We put in @values.", values=listed(solved)), paragraphs[-1]])
+        return stated, paragraphs
 
-    @staticmethod
-    def _holds_anyway(step: Derivation) -> bool:
-        """Whether the application does not need the case in which it was found."""
-        assert step.application is not None
-        hypotheses = all_of(hypothesis.formula for hypothesis in step.application.hypotheses)
-        return not step.pinned and not hypotheses.has_properties and step.flow.facts.proves(hypotheses, QUICK)
+    def _setup(self, application: Application, facts: Facts) -> Text:
+        has_values = any(not isinstance(item, Text) or item.values for item in application.setup)
+        if has_values and application.setup in self.told:
+            return say("We use the same calculation as above.")
+        self.told.add(application.setup)
+        return with_quantities(application.setup, facts, self.signs)
+
+
+def _holds_anyway(step: Derivation) -> bool:
+    """Whether the application does not need the case in which it was found."""
+    assert step.application is not None
+    if step.pinned or any(part.condition != TRUE for part in step.parts):
+        return False
+    for hypothesis, part in zip(step.application.hypotheses, step.parts, strict=False):
+        if isinstance(hypothesis.formula, Property):
+            if not any(
+                _holds_anyway(lemma) for lemma in top_applications(part) if lemma.goal == hypothesis.formula
+            ):
+                return False
+        elif hypothesis.formula.has_properties or not step.flow.facts.proves(hypothesis.formula, QUICK):
+            return False
+    return True
 
 
 def _equals(name: str, value: Expr) -> Formula:
@@ -234,18 +284,22 @@ def _kind_clause(kind: str, condition: Formula, flow: Flow) -> Text:
     return say(f"{KIND_WORDS[kind]} if and only if @c", c=condition)
 
 
-def _hypothesis(hypothesis: Hypothesis, facts: Facts) -> Text:
-    if hypothesis.routine or (not hypothesis.statement and hypothesis.formula.has_properties):
-        return Text("")
-    if not hypothesis.statement and facts.reduce(hypothesis.formula) == TRUE:
-        return Text("")
-    clause = hypothesis.statement or say("@f", f=hypothesis.formula)
-    if hypothesis.formula.has_properties:
-        return say("As shown above, @clause.", clause=clause)
-    why = Text("")
-    with clock.attempt(1.5):
-        why = support(hypothesis.formula, facts)
-    return say("@clause@why.", clause=capitalised(clause), why=why)
+def _hypotheses(hypotheses: Sequence[Hypothesis], facts: Facts) -> Iterator[Text]:
+    """A sentence for each that is argued here, and one for all that are lemmas."""
+    lemmas = []
+    for hypothesis in hypotheses:
+        if hypothesis.routine or not (hypothesis.statement or facts.reduce(hypothesis.formula) != TRUE):
+            continue
+        if hypothesis.formula.has_properties:
+            lemmas.append(hypothesis.statement)
+            continue
+        why = Text("")
+        with clock.attempt(1.5):
+            why = support(hypothesis.formula, facts)
+        clause = hypothesis.statement or say("@f", f=hypothesis.formula)
+        yield say("@clause@why.", clause=capitalised(clause), why=why)
+    if lemmas := [lemma for lemma in lemmas if lemma]:
+        yield say("As shown above, @lemmas.", lemmas=listed_clauses(lemmas))
 
 
 def capitalised(text: Text) -> Text:

@@ -58,6 +58,8 @@ class SignWriter:
                 Facts().given(*(Atom(Poly.variable(n), s) for n, s in inside.ranges.items())),
             )
             evident = bare.signs(value) if quantity.signed and not value.is_rational_number else ANY
+            if 0 in evident and evident != ANY and 0 not in inside.signs(value):
+                evident = ANY
             tail = f" {_RELATIONS[evident]} 0" if evident in _RELATIONS and evident != NONZERO else ""
             if value.size <= _LARGEST_SHOWN:
                 shown.append(say(f"$@name = @value{tail}$", name=quantity.notation, value=value))
@@ -120,6 +122,8 @@ def _reason_sentence(goal: Formula, reason: Reason) -> Text:
     used = all_of(reason.used)
     if reason.kind in ("evident", "given"):
         return Text("")
+    if used.has_quantifiers:
+        return say("By assumption, @goal.", goal=goal)
     if reason.kind == "identity":
         assert reason.identity and isinstance(goal, Atom) and isinstance(reason.used[0], Atom)
         multiplier, quotient, remainder = reason.identity

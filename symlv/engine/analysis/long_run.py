@@ -10,6 +10,7 @@ from symlv.algebra.text import to_text
 from symlv.criteria.base import Effort
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Condition, Proposition, Section
+from symlv.engine.shorten import shortened
 from symlv.engine.when import Bounds, bounds, condition_of
 from symlv.errors import Undecided
 from symlv.proof.formula import FALSE, TRUE, Formula
@@ -92,7 +93,9 @@ def long_run(study: Study) -> Iterator[Analysis]:
         if found.holds == FALSE or length(found.holds) > _LONGEST_CONDITION:
             continue
         conditions[to_text(behaviour.formula)] = condition_of(question, found)
-        proof = tuple(narrator.proof(*found.proofs, assuming=found.holds)) or (say("This was shown above."),)
+        proof = tuple(narrator.proof(*map(shortened, found.proofs), assuming=found.holds)) or (
+            say("This was shown above."),
+        )
         lemmas.append(Proposition(behaviour.title, _case(found.holds, behaviour.words), proof))
         if behaviour.final:
             cases.append(_case(found.holds, behaviour.words))
