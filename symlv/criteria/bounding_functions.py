@@ -52,7 +52,7 @@ def _payments(known: Estimator, gain: Expr, loose: Sequence[str]) -> Iterator[tu
                 signs = facts.signs(losses[monomial])
                 if signs == NEGATIVE:
                     found.append((urgency, name, -excess / losses[monomial]))
-                    if degree(monomial) == 1 and urgency:
+                    if urgency and (degree(monomial) == 1 or generators(flow, gain.den)):
                         found.append((urgency + 1, name, -2 * excess / losses[monomial]))
                 elif signs == POSITIVE and urgency < -1 and rate != gain:
                     # Equal shares of a mutual gain give the squares the best chance to outweigh it.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from symlv.algebra.expr import Expr, as_expr, kernel_named, ratio, symbol, total
+from symlv.algebra.functions import absolute
 from symlv.algebra.poly import Monomial
 from symlv.criteria.estimates import Estimator, Terms, from_terms
 from symlv.errors import Undecided
@@ -20,7 +21,7 @@ from symlv.proof.formula import (
     positive,
 )
 from symlv.theorems.bounds import Step
-from symlv.theorems.growth import Sides, coercive, monomial_expr, state_terms, unbounded
+from symlv.theorems.growth import Sides, coercive, generators, monomial_expr, state_terms, unbounded
 
 Candidate = tuple[Step, Formula]
 
@@ -39,6 +40,20 @@ def threshold_steps(known: Estimator, name: str, side: int, level: str) -> Itera
     guesses = [*_roots(known, rate, name, side), *_from_kernels(known, turned, name)]
     for root in dict.fromkeys(guesses):
         yield Step(kind, x, level, (root,)), TRUE
+        if side == 1 and any(kernel.kind == "applied" for kernel in root.kernels):
+            yield from _at_the_corner(known, name, absolute(root), level)
+
+
+def _at_the_corner(known: Estimator, name: str, root: Expr, level: str) -> Iterator[Candidate]:
+    """Compare an unspecified rate with its value where the other variables are at their bounds."""
+    x = symbol(name)
+    growth = known.flow.dot(x) / x
+    if growth.is_polynomial:
+        worst = growth.subs({other: bound for other, bound in known.upper.items() if other != name})
+        yield (
+            Step("above", x, level, (root,), (), ((growth, worst), (worst.subs({name: root}), as_expr(0)))),
+            TRUE,
+        )
 
 
 def floor_steps(known: Estimator, name: str, level: str) -> Iterator[Candidate]:
@@ -101,6 +116,10 @@ def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
     for kernel in moving:
         if kernel.kind in ("log", "power", "radical"):
             yield from _roots(known, kernel.args[0] - 1, name, 1)
+        if kernel.kind == "radical" and kernel.args[0] == x:
+            powered = rate.rebuilt({name: x**kernel.index}, lambda k, _: x if k.kind == "radical" else None)
+            if found := by_terms(known, Expr(powered.num), name):
+                yield total(found[0]) ** kernel.index
         if kernel.kind == "exp":
             tangent = rate.rebuilt({}, lambda k, args: args[0] if k.kind == "exp" else None)
             if found := by_terms(known, Expr(tangent.num), name):
@@ -130,12 +149,20 @@ def nonincreasing(known: Estimator, function: Expr, level: str) -> Iterator[Cand
 
 def decay_steps(known: Estimator, function: Expr, sides: Sides, level: str) -> Iterator[Candidate]:
     """The inequality W' ≤ G − kW, with a constant G if the terms allow it."""
+    rate = known.flow.dot(function)
+    estimates = (
+        [known.majorant(rate), known.majorant_from_axes(rate)] if generators(known.flow, rate.den) else [rate]
+    )
+    for above in dict.fromkeys(estimates):
+        if above is not None:
+            yield from _decay_below(known, function, above, sides, level)
+
+
+def _decay_below(
+    known: Estimator, function: Expr, above: Expr, sides: Sides, level: str
+) -> Iterator[Candidate]:
     flow = known.flow
-    loose = unbounded(flow, sides)
-    parts = _parts(known, function)
-    above = known.majorant(flow.dot(function))
-    if above is None:
-        return
+    loose, parts = unbounded(flow, sides), _parts(known, function)
     terms = state_terms(flow, above)
     if parts is None:
         yield from _by_maximum(known, ((_small_rate(known, function), function),), above, sides, level)

@@ -87,7 +87,10 @@ class Progress:
                 return None
             cascade = replace(cascade, region=cascade.region & positive(step.function))
             entered = (*entered, step.function)
-        longer, hypotheses = cascade.then(step)
+        try:
+            longer, hypotheses = cascade.then(step)
+        except Undecided:
+            return None
         if all(facts.proves(hypothesis.formula, 2 * QUICK) for hypothesis in reversed(hypotheses)):
             return Progress(longer, facts, self.condition & needs, entered)
         return None
@@ -118,9 +121,18 @@ def _candidates(progress: Progress) -> Iterator[Candidate]:
     levels = {step.level for step in cascade.steps}
     plain = [found for found in single if all(b.symbols.isdisjoint(levels) for b in found[0].bounds)]
     signed = known.nonnegative >= set(flow.variables)
+    totals = list(by(total(flow.state))) if signed and flow.dimension > 1 else []
+    if not cascade.final:
+        # A balance of the total says all in one line.
+        yield from (
+            t
+            for t in totals
+            if not t[0].estimates
+            and len(t[0].parts) > 2
+            and t[0].bounds[0].symbols.isdisjoint(flow.variables)
+        )
     yield from plain
-    if signed:
-        yield from by(total(flow.state))
+    yield from totals
     yield from (found for found in single if found not in plain)
     for function in weighted_sums(known, loose):
         yield from by(function)

@@ -56,7 +56,7 @@ class Estimator:
         kept = [(term, self.facts.signs(term)) for term in terms]
         return total(term if -1 not in signs else absolute(term) for term, signs in kept if 1 in signs)
 
-    def majorant(self, value: Expr) -> Expr | None:
+    def majorant(self, value: Expr, dividing: bool = True) -> Expr | None:
         """A polynomial in the state and its kernels that is at least the value."""
         flow = self.flow
         if not generators(flow, value.den):
@@ -65,7 +65,7 @@ class Estimator:
         if not all(self.is_nonnegative(m) and self.facts.signs(c) == POSITIVE for m, c in bottom.items()):
             return None
         lead = max(bottom, key=lambda m: (degree(m), m))
-        quotient, rest, dividing = as_expr(0), Expr(value.num), True
+        quotient, rest = as_expr(0), Expr(value.num)
         for _ in range(_MOST_DIVISIONS):
             clock.tick()
             terms = state_terms(flow, rest)
@@ -88,6 +88,17 @@ class Estimator:
             more = coefficient / bottom[divisor] * monomial_expr(chosen) / monomial_expr(divisor)
             quotient, rest = quotient + more, rest - more * value.den
         return None
+
+    def majorant_from_axes(self, value: Expr) -> Expr | None:
+        """A majorant that is exact on each axis, where `majorant` is nearly exact far out."""
+        origin = dict.fromkeys(self.flow.variables, as_expr(0))
+        try:
+            start = value.subs(origin)
+            axes = start + total(value.subs(origin | {name: symbol(name)}) - start for name in origin)
+        except ZeroDivisionError:
+            return None
+        own, rest = self.majorant(axes), self.majorant(value - axes, dividing=False)
+        return None if own is None or rest is None else own + rest
 
     def without_logarithms(self, value: Expr) -> Expr | None:
         """An upper estimate, by 1 − 1/u ≤ log u ≤ u − 1."""

@@ -115,6 +115,16 @@ def _with_product(flow: Flow) -> tuple[Stage, ...]:
     return (Stage(walls), *sums) if len(walls) > 1 else ()
 
 
+@criterion("permanent", effort=Effort.SEARCH, rank=5)
+def by_symmetry(goal: Goal) -> Iterator[Application]:
+    """Equal exponents are as good as any where a rotation of the variables keeps the field."""
+    flow = goal.flow
+    turn = flow.placed((*flow.state[1:], flow.state[0]))
+    symmetric = [rate.subs(turn) for rate in flow.rates] == [*flow.rates[1:], flow.rates[0]]
+    if flow.dimension > 2 and symmetric and _invariant_walls(flow):
+        yield average_lyapunov(flow, _guards(flow), (Stage(_invariant_walls(flow), (), True),))
+
+
 @criterion("permanent", effort=Effort.SEARCH, rank=10, seconds=6)
 def by_invasions_in_turn(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
@@ -150,7 +160,7 @@ def by_comparison(goal: Goal) -> Iterator[Application]:
 def _floors(goal: Goal, x: Expr, known: Formula, inside: Facts) -> Iterator[tuple[Expr, Expr | None]]:
     flow, face = goal.flow, known & zero(x)
     rate = flow.dot(x)
-    loss = Estimator(flow, inside).majorant(-rate / x)
+    loss = Estimator(flow, inside).without_logarithms(-rate / x)
     for m in (None, rate / x, *([-loss] if loss is not None else [])):
         speed = rate if m is None else m
         if goal.facts.given(face).proves(defined(speed), QUICK):
@@ -192,7 +202,7 @@ def by_a_boundary_equilibrium(goal: Goal) -> Iterator[Application]:
                 yield attracting_equilibrium(flow, goal.property, *place)
 
 
-@criterion("not permanent", effort=Effort.SEARCH, rank=30)
+@criterion("not permanent", effort=Effort.SEARCH, rank=15)
 def by_a_falling_function(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
     for function in _monotone_candidates(flow):

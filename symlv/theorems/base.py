@@ -16,6 +16,9 @@ The properties, as `Property(name, args)`:
 | persistent | (): every interior orbit stays, for t ≥ 0, in a compact subset of the interior |
 | dulac | (OnStates: θ and where it is defined,) |
 | invariant | (OnStates: the set,) |
+| interior_bounded | (): every interior orbit stays in the interior for all t ≥ 0, and is bounded |
+| absorbing | (OnStates: a closed set,): `interior_bounded`, and their limit sets lie in the set |
+| dissipative | (): `bounded`, and all limit sets lie in one compact set, perhaps outside the state space |
 | infinitely_many | (branch, kind) |
 | in_flow | (flow, formula): the formula holds of that other flow, such as a subsystem |
 

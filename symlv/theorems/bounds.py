@@ -37,6 +37,7 @@ from symlv.proof.formula import (
     Property,
     all_of,
     any_of,
+    conjuncts,
     for_all,
     negative,
     nonnegative,
@@ -44,7 +45,7 @@ from symlv.proof.formula import (
     positive,
     zero,
 )
-from symlv.proof.prose import Text, joined, say
+from symlv.proof.prose import Text, joined, listed, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.growth import Sides, closure, coercive, confined, settled, stated_bounds, unbounded
@@ -145,7 +146,13 @@ class Cascade:
             signs = positive(function) & all_of(positive(bound) for bound in step.bounds)
             yield Hypothesis(say("@w is positive", w=function), self.throughout(signs, self.region), True)
             beyond &= positive(function)
-        turns = self.throughout(beyond.implies(nonpositive(rate * side)), self.region)
+        lemmas = all_of(nonpositive(a - b) for a, b in step.estimates)
+        turns = all_of(
+            self.throughout(lemma, closure(flow) if self.final else self.region)
+            for lemma in conjuncts(lemmas)
+        )
+        beyond &= lemmas
+        turns &= self.throughout(beyond.implies(nonpositive(rate * side)), self.region)
         if self.final:
             top, bottom = Expr(rate.num), Expr(rate.den)
             if not step.bounds:
@@ -172,6 +179,9 @@ class Cascade:
                 w=name,
                 b=_extreme(step.bounds, step.side),
             )
+        if step.estimates:
+            lemmas = listed([say(r"$@a \le @b$", a=a, b=b) for a, b in step.estimates])
+            turn = say("@lemmas, hence @turn", lemmas=lemmas, turn=turn)
         return say(
             f"{opening} @turn, so @bound", w=name, sum=step.function, turn=turn, bound=self._bound_words(step)
         )
@@ -185,7 +195,7 @@ class Cascade:
 
     def _bound_words(self, step: Step, last: Text | None = None) -> Text:
         name, relation = self._named(step)[0], r"\le" if step.side == 1 else r"\ge"
-        values = [say("@w(0)", w=name), *([last] if last else step.bounds)]
+        values = [say("$@w(0)$", w=name), *([last] if last else step.bounds)]
         return say(
             rf"$@w {relation} @level = @value$",
             w=name,
@@ -251,13 +261,13 @@ class Cascade:
 
 def _loss(top: Expr, k: Expr) -> str:
     factor = "" if k == 1 else "(@k) " if len(k.num) > 1 or not k.is_polynomial else "@k "
-    return f"{'@top ' if top else ''}- {factor}@w"
+    return f"${'@top ' if top else ''}- {factor}@w$"
 
 
 def _extreme(values: list[Expr] | Vector | list[Text | Expr], side: int) -> Text:
     if len(values) == 1:
         return say("@v", v=values[0])
-    return say(rf"\{'max' if side == 1 else 'min'}(@list)", list=joined(values, ", "))
+    return say(rf"$\{'max' if side == 1 else 'min'}(@list)$", list=joined(values, ", "))
 
 
 _CLOSINGS = {
@@ -303,9 +313,14 @@ def cascade_of_bounds(
     target = statement.args[0].region if aim == "absorbing" else TRUE
     if aim == "absorbing":
         hypotheses.append(Hypothesis(say("the bounds give the set"), cascade.limit_set_within(target), True))
-    opening = say("Follow one orbit." if steps else "The state space is bounded.")
-    closing = say(_CLOSINGS[aim] if steps or aim == "absorbing" else _CLOSINGS["bounded"], set=target)
-    return Application("the comparison theorem", statement, tuple(hypotheses), (opening,), closing)
+    opening, closing = "Follow one orbit.", _CLOSINGS[aim]
+    if all(step.kind == "given" for step in cascade.steps):
+        opening = "The state space is bounded."
+        closing = closing.split(". ")[-1]
+        hypotheses = [replace(hypothesis, routine=True) for hypothesis in hypotheses]
+    return Application(
+        "the comparison theorem", statement, tuple(hypotheses), (say(opening),), say(closing, set=target)
+    )
 
 
 @theorem

@@ -43,7 +43,9 @@ def _flat_walls(flow: Flow) -> Hypothesis:
 
 
 def _keeps_interior(flow: Flow) -> Hypothesis:
-    return Hypothesis(say("no orbit leaves the interior"), invariant(flow, flow.interior), routine=True)
+    """So that no orbit touches a wall and comes back."""
+    kept = invariant(flow, flow.interior) if flow.walls else truth(True)
+    return Hypothesis(say("no orbit leaves the interior"), kept, routine=True)
 
 
 @theorem

@@ -10,14 +10,14 @@ from itertools import combinations
 from symlv.algebra.expr import Expr, symbol, total
 from symlv.algebra.matrix import Vector, diagonal_blocks
 from symlv.equilibria.branch import Branch
-from symlv.equilibria.places import on_face
+from symlv.equilibria.places import branches, on_face
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.definedness import smooth
 from symlv.proof.formula import TRUE, Formula, Property, all_of, any_of, negative, positive, zero
 from symlv.signs import clock
 from symlv.signs.facts import QUICK
-from symlv.theorems.base import in_flow
+from symlv.theorems.base import at_equilibrium, in_flow
 from symlv.theorems.plane import is_affine
 
 _MOST_WALLS = 9
@@ -84,7 +84,7 @@ class Face:
         return on_face(self.flow, self.vanishing, all_of(map(positive, self.others)) & self.flow.open_part)
 
     def only_equilibria_recur(self) -> Formula:
-        """Enough for that: a triangular system, a monotone wall, or a plane with no periodic orbit."""
+        """By a triangular system, a monotone wall, a plane with no cycle, or global stability."""
         flow, own = self.flow, self.restricted
         if all(len(block) == 1 for block in diagonal_blocks(own.jacobian)):
             return TRUE
@@ -92,10 +92,14 @@ class Face:
         monotone = any_of(
             flow.everywhere(sign(r), self.region) for r in rates for sign in (negative, positive)
         )
-        return monotone | in_flow(own, Property("no_cycles")) if own.dimension == 2 else monotone
+        if own.dimension == 2:
+            return monotone | in_flow(own, Property("no_cycles"))
+        points = (b for b in branches(own) if not b.unknowns)
+        converging = any_of(b.condition & at_equilibrium(own, "globally_stable", b.point) for b in points)
+        return monotone | in_flow(own, converging)
 
     def averages_at_equilibria(self, walls: Vector) -> bool:
-        """Whether the mean of an invariant measure is an equilibrium, at which w'/w takes its average.
+        """Whether the mean of an invariant measure is an equilibrium, where w'/w has its average.
 
         The growth rates of the positive walls have average 0. That gives the claim if all growth rates are
         affine (Lotka–Volterra), or if their differences are and the walls have a constant sum (replicator).

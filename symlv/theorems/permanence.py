@@ -23,7 +23,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from symlv.algebra.expr import Expr, as_expr, symbol, total
+from symlv.algebra.expr import Expr, as_expr, total
 from symlv.algebra.matrix import Matrix, Vector, inner, transpose
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
@@ -48,16 +48,18 @@ from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.faces import Face, boundary_faces, growth_rate
 from symlv.theorems.growth import closure, settled
+from symlv.theorems.invariance import invariant
 from symlv.theorems.plane import is_affine, smooth_field
 
 _MOST_LISTED = 8
 
 
 class Stage(NamedTuple):
-    """A product of powers of the walls; or, if the matrix A is given, a weighted sum of them."""
+    """A product of powers of the walls, all 1 if `even`; or, if the matrix A is given, a weighted sum."""
 
     walls: Vector
     matrix: Matrix = ()
+    even: bool = False
 
     @property
     def present(self) -> Formula:
@@ -73,8 +75,8 @@ def faces_of(flow: Flow, stage: Stage, earlier: Sequence[Stage]) -> list[Face]:
 
 
 def _weights(flow: Flow, stage: Stage) -> Vector:
-    """The first is 1. The names are primed, so that no user's name is among them."""
-    return (as_expr(1), *(symbol(f"p{i}'") for i in range(2, len(stage.walls) + 1)))
+    numbers = range(1, len(stage.walls))
+    return (as_expr(1), *(as_expr(1) if stage.even else flow.letter(f"p{i}", f"v{i}") for i in numbers))
 
 
 def _rates_on(face: Face, stage: Stage, weights: Vector) -> list[Expr]:
@@ -89,16 +91,16 @@ def invasion(flow: Flow, stage: Stage, earlier: Sequence[Stage], sign: int = 1) 
     """For some weights, ψ has the sign at each equilibrium of Z."""
     weights, demands, shown = _weights(flow, stage), [], []
     names = [name for weight in weights for name in weight.symbols]
-    if any(name in flow.parameters for name in names):
-        raise Undecided("a parameter has the name of a weight")
+    explicit = True
     for face in faces_of(flow, stage, earlier):
         for branch in face.equilibria:
             rates = [rate.subs(flow.placed(branch.point)) for rate in _rates_on(face, stage, weights)]
             signs = all_of(positive(rate * sign) for rate in rates)
             demands.append(for_all(branch.unknowns, branch.condition.implies(signs)))
+            explicit = explicit and not branch.unknowns
             shown.append(say("@v at @p", v=tuple(rates) if stage.matrix else rates[0], p=branch.point))
     formula = exists(names, all_of(map(positive, weights)) & all_of(demands))
-    return Hypothesis(_invasion_words(stage, weights, earlier, sign, shown), formula)
+    return Hypothesis(_invasion_words(stage, weights, earlier, sign, shown if explicit else []), formula)
 
 
 def _invasion_words(
@@ -107,15 +109,24 @@ def _invasion_words(
     absent = (all_of if stage.matrix else any_of)(map(zero, stage.walls))
     if stage.matrix:
         subject = "for some positive weights, the coefficients of @walls in the derivative of @sum are"
+    elif stage.even:
+        subject = "the relative growth rate of the product of @walls is"
     elif len(stage.walls) > 1:
-        subject = "for some exponents $@weights > 0$, the growth rate of the product of powers of @walls is"
+        subject = "for some positive exponents, the relative growth rate of $@product$ is"
     else:
         subject = "the relative growth rate of @walls is"
     values = say(" (the values are @list)" if len(shown) > 1 else " (the value is @list)", list=listed(shown))
     return say(
         f"{subject} {'positive' if sign == 1 else 'negative'} at each equilibrium with @place@values",
         walls=listed(stage.walls),
-        weights=weights,
+        product=joined(
+            [
+                say("$(@w)^{@p}$" if not w.as_variable else "$@w^{@p}$", w=w, p=p)
+                if p != 1
+                else say("$(@w)$" if not w.as_variable else "$@w$", w=w)
+                for w, p in zip(stage.walls, weights, strict=True)
+            ]
+        ),
         sum=inner(weights, stage.walls),
         place=joined([absent, *(other.present for other in earlier)], " and "),
         values=values if 0 < len(shown) <= _MOST_LISTED else Text(""),
@@ -140,6 +151,14 @@ def _stage(flow: Flow, stage: Stage, earlier: Sequence[Stage], sign: int) -> Ite
             recurrence = face.only_equilibria_recur()
             words = say("only equilibria recur on the face @face", face=all_of(map(zero, face.vanishing)))
             yield Hypothesis(words, recurrence, routine=recurrence == TRUE)
+    if (
+        any(
+            face.restricted.dimension > 1 and face.averages_at_equilibria(stage.walls)
+            for face in faces_of(flow, stage, earlier)
+        )
+        and not stage.matrix
+    ):
+        yield Hypothesis(say("the flow on those faces is of Lotka–Volterra or replicator type"), TRUE)
 
 
 def _attractor(flow: Flow, guards: Vector) -> Iterator[Hypothesis]:
@@ -154,17 +173,14 @@ def _attractor(flow: Flow, guards: Vector) -> Iterator[Hypothesis]:
         rises = flow.everywhere(defined(rate) & positive(rate), closed & zero(guard))
         yield Hypothesis(say("the sum @g increases near 0, so orbits keep away from there", g=guard), rises)
     yield smooth_field(flow)
-    yield Hypothesis(say("one compact set attracts every orbit"), Property("dissipative"))
+    yield Hypothesis(say("one compact set attracts every orbit"), Property("dissipative"), routine=True)
 
 
 def completed_by(flow: Flow, stages: Sequence[Stage]) -> Formula:
     return flow.everywhere(flow.interior, flow.space & settled(flow) & all_of(s.present for s in stages))
 
 
-_AVERAGES = (
-    "On these faces the time averages along orbits are averages of values at equilibria, since the flow "
-    "there is of Lotka–Volterra or replicator type, or has no other recurrence. "
-)
+_AVERAGES = "On these faces, time averages along orbits are averages of values at equilibria. "
 
 
 @theorem
@@ -214,7 +230,7 @@ def permanent_by_comparison(
             )
         speed = rate if m is None else m
         words = say(
-            "in the end @w keeps away from 0, since @v is positive where @face",
+            "in the end @w keeps away from 0, as the rate is positive where @face",
             w=wall,
             v=speed,
             face=zero(wall),
@@ -223,12 +239,13 @@ def permanent_by_comparison(
             Hypothesis(words, flow.everywhere(defined(speed) & positive(speed), known & zero(wall)))
         )
         known &= positive(wall)
+    approached = (
+        invariant(flow, flow.interior) if box == TRUE else Property("absorbing", (flow.on_states(box),))
+    )
     hypotheses += [
         Hypothesis(say("that leaves only the interior"), flow.everywhere(flow.interior, known), routine=True),
         Hypothesis(say("one compact set attracts every orbit"), Property("dissipative"), routine=True),
-        Hypothesis(
-            say("limit sets lie where @b", b=box), Property("absorbing", (flow.on_states(box),)), box == TRUE
-        ),
+        Hypothesis(say("interior orbits approach the box"), approached, routine=True),
     ]
     return Application(
         "the comparison theorem",
