@@ -15,7 +15,7 @@ from symlv.criteria.estimates import Estimator, degree
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.numerics.floats import compiled, compiled_formula
-from symlv.numerics.samples import interior_samples, parameter_samples
+from symlv.numerics.samples import parameter_samples, state_cloud
 from symlv.proof.formula import TRUE, Formula, all_of, nonnegative, positive, zero
 from symlv.proof.steps import Application
 from symlv.signs import clock
@@ -57,10 +57,7 @@ def _seems_to_grow(
         return False
     rate = flow.dot(function)
     for values in parameter_samples(flow, facts, 8):
-        cloud = flow.remember(
-            ("wide cloud", tuple(values.items())),
-            lambda values=values: interior_samples(flow, values, 120, width=3.0),  # type: ignore[misc]
-        )
+        cloud = state_cloud(flow, values)
         points = [[0.0 if n in absent else x for n, x in zip(flow.variables, p, strict=True)] for p in cloud]
         inside, speed = (
             compiled_formula(region, flow.variables, values),

@@ -16,7 +16,7 @@ from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import INTERIOR, branches
 from symlv.model.flow import Flow
 from symlv.numerics.floats import compiled
-from symlv.numerics.samples import interior_samples, parameter_samples
+from symlv.numerics.samples import parameter_samples, state_cloud
 from symlv.proof.definedness import defined
 from symlv.proof.formula import POSITIVE, TRUE, Atom, Formula, atoms, nonnegative, positive, zero
 from symlv.proof.steps import Application
@@ -203,6 +203,13 @@ def by_a_boundary_equilibrium(goal: Goal) -> Iterator[Application]:
 
 
 @criterion("not permanent", effort=Effort.SEARCH, rank=15)
+def by_a_falling_function_first(goal: Goal) -> Iterator[Application]:
+    """With many walls, one function often covers what the boundary equilibria cover only case by case."""
+    if len(goal.flow.walls) > 2:
+        yield from by_a_falling_function(goal)
+
+
+@criterion("not permanent", effort=Effort.SEARCH, rank=30)
 def by_a_falling_function(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
     for function in _monotone_candidates(flow):
@@ -231,10 +238,8 @@ def _seems_to_fall(flow: Flow, facts: Facts, function: Expr) -> bool:
         return not rate and not function.symbols.isdisjoint(flow.variables)
     for values in parameter_samples(flow, facts, 8):
         speed = compiled(rate, flow.variables, values)
-        cloud = flow.remember(
-            ("cloud", tuple(values.items())), lambda v=values: interior_samples(flow, v, 60)
-        )  # type: ignore[misc]
-        if all(speed(point) <= 1e-9 for point in cloud):
+        cloud = state_cloud(flow, values)
+        if all(speed(point) <= 1e-9 * (1 + max(map(abs, point))) for point in cloud):
             return True
     return False
 

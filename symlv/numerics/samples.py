@@ -46,6 +46,12 @@ def interior_samples(
     return _spread(flow.interior if region is None else region, flow.variables, values, count, {}, width)
 
 
+def state_cloud(flow: Flow, values: Values) -> list[list[float]]:
+    """Interior points of very different sizes, kept on the flow."""
+    key = ("state cloud", tuple(values.items()))
+    return flow.remember(key, lambda: interior_samples(flow, values, 100, width=2.5))
+
+
 def _spread(
     region: Formula, names: Sequence[str], values: Values, count: int, pinned: dict[str, Expr], width: float
 ) -> list[list[float]]:

@@ -136,7 +136,8 @@ def nagumo(
     relaxed = parts + [(g, nonnegative(g)) for g, _ in strict]
     entire = [h for h, _ in relaxed if smooth([h], variables) == TRUE]
     closure = all_of(part for h, part in relaxed if h in entire)
-    routine, shown = [flow.everywhere(defined(*flow.rates), region)], []
+    routine = [flow.everywhere(defined(*flow.rates), region)]
+    shown: list[Hypothesis] = []
     walls: list[Hypothesis] = []
     for g, m in strict:
         rate = flow.dot(g)
