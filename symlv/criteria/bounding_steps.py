@@ -111,7 +111,7 @@ def by_terms(known: Estimator, outward: Expr, name: str) -> tuple[list[Expr], Fo
 
 def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
     """Where logarithms and powers change sign, and the values that assumptions on functions name."""
-    flow, x = known.flow, symbol(name)
+    flow = known.flow
     moving = [kernel for kernel in rate.kernels if name in kernel.symbols]
     for kernel in moving:
         if kernel.kind in ("log", "power", "radical"):
@@ -126,6 +126,7 @@ def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
                 yield total(found[0])
     if not any(kernel.kind == "applied" for kernel in rate.kernels):
         return
+    constants = set(flow.parameters).union(*(bound.symbols for bound in known.upper.values()))
     for atom in atoms(known.facts.formula):
         named = [arg for kernel in atom.kernels for arg in kernel.args if arg]
         if atom.poly.degree(name) == 1 and len(atom.poly) > 1:
@@ -133,7 +134,7 @@ def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
             named = [ratio(-constant, slope)]
         for value in named:
             value = value.subs({other: bound for other, bound in known.upper.items() if other != name})
-            if value != x and value.symbols.isdisjoint(flow.variables):
+            if value.symbols <= constants:
                 yield value
 
 

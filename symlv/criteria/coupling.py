@@ -108,7 +108,7 @@ def _terms(flow: Flow, point: Vector, integrands: Vector, inside: Facts) -> Vect
 @criterion("stable", "globally_stable", effort=Effort.SEARCH, rank=15, seconds=6)
 def by_integrals(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
-    if not _has_functions(flow):
+    if not _has_functions(flow) or any(set(flow.variables) <= kernel.symbols for kernel in flow.kernels):
         return
     if goal.facts.reduce(flow.interior.subs(flow.placed(point))) != TRUE:
         return

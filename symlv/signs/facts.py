@@ -113,8 +113,14 @@ class Facts:
                 and atom.poly in poly.factors
                 and signs in (POSITIVE, NEGATIVE)
             ):
-                reopened.append(Atom(poly, old))
+                # The chart remembers the product, so reducing it again would only drop it from the formula.
+                power = dict(poly.factor()[1])[atom.poly]
+                rest = sign_in(poly / atom.poly**power, times(old, power_signs(signs, power)))
+                assert isinstance(rest, Atom)
                 del known[poly]
+                known[rest.poly] = known.get(rest.poly, ANY) & rest.signs
+                if not known[rest.poly]:
+                    return Facts(others=(FALSE,)), []
         if 0 not in signs and len(atom.poly.factors) > 1:
             for factor in atom.poly.factors:
                 known[factor] = known.get(factor, ANY) - ZERO or NONZERO

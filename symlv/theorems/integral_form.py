@@ -2,8 +2,8 @@
 
 Let the interior be a rectangle that holds the equilibrium P, and take the integrals from P. Let each
 integrand be smooth and have the sign of the distance from P, so that V has its strict minimum there. Let
-V' ≤ 0, with equality only on one of the two lines through P, to which the field is tangent at P alone. Then P is
-asymptotically stable by LaSalle's principle.
+V' ≤ 0, with equality only on one of the two lines through P, to which the field is tangent at P alone.
+Then P is asymptotically stable by LaSalle's principle.
 
 It attracts the whole interior if each orbit stays in a compact part of it. An integral diverges at a finite
 end e if 1/a is smooth at e and vanishes there, for then |a| ≥ c/|x − e|. It diverges at an infinite end if
@@ -77,7 +77,7 @@ def lyapunov_integrals(
         Hypothesis(say("the field and the integrands are smooth"), regular, routine=True),
         Hypothesis(
             say(
-                "each integrand has the sign of the distance from @p, so $V$ has its strict minimum there",
+                "each partial derivative changes sign just at @p, where $V$ has its strict minimum",
                 p=point,
             ),
             wells,
@@ -135,7 +135,7 @@ def _confinement(
                 infinite.append(flow.everywhere(nonnegative(((x - p) * a).diff(name) * way), beyond))
     if finite:
         yield Hypothesis(
-            say(r"each integrand has a pole at the edge of the interior, so $V \to \infty$ there"),
+            say(r"its derivatives have poles on the boundary, so $V \to \infty$ there"),
             all_of(finite),
         )
     if bounded:
