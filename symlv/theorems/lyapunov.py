@@ -136,7 +136,7 @@ def _wells_bound_state(flow: Flow, descent: Descent, inverse: Vector) -> Hypothe
         raise Undecided("the terms of the Lyapunov function do not determine the state")
     inside = all_of(positive(u) for u, well in zip(symbols, descent.wells, strict=True) if well.power < 0)
     continuous = for_all(names, inside.implies(smooth(inverse, names)))
-    return Hypothesis(say("the sublevel sets of $V$ are compact"), continuous, routine=True)
+    return Hypothesis(say("the sublevel sets are compact"), continuous, routine=True)
 
 
 def _origin_repels(flow: Flow) -> Hypothesis:
@@ -174,8 +174,8 @@ def lasalle_global(
     proper = not any(hypothesis.formula.has_properties for hypothesis in limits)
     setup, narrowing = Writer(locus).argument(steps, "a compact invariant set")
     name = TITLE if any(isinstance(step, Descent) for step in steps) else "the invariance of limit sets"
-    ending = say(
-        ("The sublevel sets of $V$ are compact, so by" if proper else "By")
+    ending = Writer(locus).say(
+        ("The sublevel sets of $@fn$ are compact, so by" if proper else "By")
         + f" {name} @p is asymptotically stable, and attracts every interior orbit.",
         p=point,
     )
@@ -233,7 +233,9 @@ def lyapunov_stability(
         ~Property("unstable", (point,)),
         (*hypotheses, keeps_to_space(flow, locus.domain), _wells_bound_state(flow, descent, inverse)),
         (setup,),
-        say("So $V$ has a strict minimum at @p and never rises, and @p is Lyapunov stable.", p=point),
+        Writer(locus).say(
+            "So $@fn$ has a strict minimum at @p and never rises, and @p is Lyapunov stable.", p=point
+        ),
     )
 
 
@@ -254,11 +256,11 @@ def lyapunov_never_falls(
         (
             *hypotheses,
             has_interior(flow),
-            Hypothesis(say("$V$ is not constant near @p", p=point), convex & sloped, routine=True),
+            Hypothesis(say("the function is not constant near @p", p=point), convex & sloped, routine=True),
         ),
         (setup,),
-        say(
-            "So $V$ never falls. It vanishes at @p and is positive at points arbitrarily near, whose orbits "
+        Writer(locus).say(
+            "So $@fn$ never falls. It is 0 at @p and positive at points arbitrarily near, whose orbits "
             "cannot stay near and converge. Hence @p is not asymptotically stable.",
             p=point,
         ),

@@ -22,9 +22,17 @@ def _length(value: Expr) -> int:
 class Writer:
     def __init__(self, locus: Locus, periodic: bool = False) -> None:
         self.locus, self.flow, self.periodic = locus, locus.flow, periodic
+        self.letters = {
+            "fn": self.flow.letter("V", "L", "W", "U"),
+            "set": self.flow.letter("K", "M", "Z", "Y"),
+        }
         placed = self.flow.placed(locus.point)
         self.long = {name: value for name, value in placed.items() if value.symbols and _length(value) > 1}
         self.stars = placed | {name: symbol(starred(name)) for name in self.long}
+
+    def say(self, template: str, /, **values: object) -> Text:
+        """`@fn` is the letter of the Lyapunov function, and `@set` that of the invariant set."""
+        return say(template, **self.letters, **values)
 
     def _term(self, value: Expr) -> t.Term:
         order = [name for own in self.flow.variables for name in (starred(own), own)]
@@ -53,7 +61,9 @@ class Writer:
         return t.Sum((self._term(base), rest))
 
     def _scaled(self, scale: Expr, term: t.Term) -> t.Term:
-        return term if scale == 1 else t.Product((self._term(self._short(scale)), term))
+        if scale in (1, -1):
+            return term if scale == 1 else t.Negative(term)
+        return t.Product((self._term(self._short(scale)), term))
 
     def _well(self, well: Well) -> t.Term:
         gap, level, k = self._gap(well.base), self._level(well.base), well.power
@@ -96,51 +106,57 @@ class Writer:
                 h=self.flow.letter("H", "G", "g"),
                 z=self.flow.letter("z", "u", "q"),
             )
-        lead = say(
-            r"Let $$V = @v.$$ Along the flow, $$\dot V = @change.$$",
+        lead = self.say(
+            r"Let $$@fn = @v.$$ Along the flow, $$\dot{@fn} = @change.$$",
             v=self._value(descent.wells),
             change=change,
         )
         return joined([lead, note])
 
     def _equations(self, bases: Sequence[Expr]) -> Text:
-        return listed([say("$@u = @level$", u=u, level=self._level(u)) for u in dict.fromkeys(bases)])
+        plain = dict.fromkeys(1 / base if base.num == 1 else base for base in bases)
+        return listed([say("$@u = @level$", u=u, level=self._level(u)) for u in plain])
 
     def argument(self, steps: Sequence[Step], subject: str) -> tuple[Text, Text]:
         """What comes before the conditions on the parameters, and what comes after them."""
         before = [say("Write stars for the coordinates of @p.", p=self.locus.point)] if self.long else []
-        after = [say(f"Let $K$ be {subject}.")]
+        after = [self.say(f"Let $@set$ be {subject}.")]
         locus, first = self.locus, steps[0]
         if isinstance(first, Descent):
             before.append(self.function(first))
             if not self.periodic:
-                after = [say(rf"Let $K$ be {subject} on which $\dot V = 0$.")]
+                after = [self.say(rf"Let $@set$ be {subject} on which $\dot{{@fn}} = 0$.")]
         for step in steps:
             after.append(self._step(locus, step, step is first))
             locus = locus.after(step)
         if not locus.free:
-            after.append(say("So $K$ is the point @p.", p=locus.point))
+            after.append(self.say("So $@set$ is the point @p.", p=locus.point))
         return joined(before), joined(after)
 
     def _step(self, locus: Locus, step: Step, first: bool) -> Text:
         if isinstance(step, Descent):
             found = self._equations([loss.base for loss in step.losses if loss.strict])
             if self.periodic:
-                result = say("Since $V$ is monotone, it is constant on $K$, and there @e.", e=found)
+                result = self.say("Since $@fn$ is monotone, it is constant on $@set$, and there @e.", e=found)
             elif first:
                 result = say("There @e.", e=found)
             else:
-                result = say(r"By LaSalle's principle we may take $\dot V = 0$ on $K$, so @e.", e=found)
+                result = self.say(
+                    r"By LaSalle's principle we may take $\dot{@fn} = 0$ on $@set$, so @e.", e=found
+                )
             return (
                 result
                 if first
                 else joined([say("Restrict the flow to that set."), self.function(step), result])
             )
         if isinstance(step, Bound | Settling):
-            base, rate = step.base, self._short(locus.rate(step.base))
+            base, rate = step.base, self._term(locus.rate(step.base))
+            slope = locus.rate(base) / locus.gap(base)
+            if slope.den.variables.isdisjoint(self.flow.variables):
+                rate = self._scaled(slope, self._gap(base))
             relation = r"\le" if isinstance(step, Bound) else "="
-            return say(
-                f"On $K$, $@d = @rate$, which moves @u towards @level; so $@u {relation} @level$.",
+            return self.say(
+                f"On $@set$, $@d = @rate$, which moves @u towards @level; so $@u {relation} @level$.",
                 d=_dotted(base),
                 rate=rate,
                 u=base,

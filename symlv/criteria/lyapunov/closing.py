@@ -136,7 +136,7 @@ def _eliminated(progress: Progress, gaps: list[Expr]) -> tuple[tuple[Expr, str],
 def _derivatives(progress: Progress) -> Iterator[tuple[Deduction, Formula]]:
     locus = progress.locus
     used = {base for step in progress.steps if isinstance(step, Deduction) for base in step.derived}
-    for source in locus.known:
+    for source in sorted(locus.known, key=lambda base: not base.as_variable):
         rate = locus.rate(source)
         if not rate or (core := _core(progress, rate)) is None:
             continue

@@ -129,7 +129,7 @@ class Programme:
                 loss = Loss(_value(multiplier).subs(self.back) / self.scale, base, kind)
                 yield _Column(loss, {_combined(m, multiplier): own for m, own in entries.items()})
 
-    def rays(self, values: Values) -> list[list[int]]:
+    def rays(self, values: Values, means: bool) -> list[list[int]]:
         """The columns of some extreme rays, which together use every variable that any ray can."""
         import numpy
         from scipy.optimize import linprog
@@ -149,13 +149,17 @@ class Programme:
         for axis in (0, 1, 0):
             table /= numpy.maximum(abs(table).max(axis=axis, keepdims=True), 1e-300)
         costs = [1.0 + j if j < len(self.wells) else 1e-3 * (1 + j) for j in range(len(self.columns))]
+        barred = [not means and isinstance(c.part, Loss) and c.part.kind == "mean" for c in self.columns]
+        ranges = [(0, 0 if unused else None) for unused in barred]
         found: list[list[int]] = []
         for name in self.names:
             clock.tick()
             if name in self.covered([j for ray in found for j in ray]):
                 continue
             wanted = [float(j < len(self.wells) and name in self.covered([j])) for j in range(len(costs))]
-            result = linprog(costs, A_eq=[*table, wanted], b_eq=[0] * len(rows) + [1], method="highs-ds")
+            result = linprog(
+                costs, A_eq=[*table, wanted], b_eq=[0] * len(rows) + [1], bounds=ranges, method="highs-ds"
+            )
             if result.status == 0:
                 found.append([int(j) for j in numpy.flatnonzero(result.x > _NOISE)])
         return sorted(found, key=lambda ray: -len(self.covered(ray)))
@@ -164,8 +168,11 @@ class Programme:
         bases = [self.wells[j].base for j in columns if j < len(self.wells)]
         return {name for name in self.names if any(name in base.symbols for base in bases)}
 
-    def exact(self, columns: list[int]) -> Ray | None:
+    def exact(self, columns: tuple[int, ...]) -> Ray | None:
         """The one solution that uses just these columns, with the first weight 1."""
+        return self.locus.flow.remember((self, columns), lambda: self._solved(columns))
+
+    def _solved(self, columns: tuple[int, ...]) -> Ray | None:
         keys = dict.fromkeys(key for j in columns for key in self.columns[j].entries)
         rows = [[self.columns[j].entries.get(key, as_expr(0)) for j in reversed(columns)] for key in keys]
         basis = nullspace(rows, len(columns))

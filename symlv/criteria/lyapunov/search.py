@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from symlv.algebra.expr import Expr, as_expr, symbol, total
@@ -32,12 +32,13 @@ class Argument:
 
 @dataclass(frozen=True)
 class Search:
-    """At one sample of the parameters. It stops when `enough` variables are left."""
+    """At `values`, one of some `samples` of the parameters. It stops when `enough` variables are left."""
 
     flow: Flow
     point: Vector
     facts: Facts
     values: Values
+    samples: Sequence[Values]
     enough: int = 0
 
     def beginning(self, punctured: bool = False) -> Progress:
@@ -108,15 +109,17 @@ class Search:
         wells, bases = self._dictionary(progress, wide)
         key = ("programme", self.point, progress.steps, wells, bases)
         programme = self.flow.remember(key, lambda: Programme(locus, progress.facts, wells, bases))
-        rays = []
-        for columns in programme.rays(self.values):
-            ray = self.flow.remember((key, tuple(columns)), lambda c=columns: programme.exact(c))  # type: ignore[misc]
-            if ray is not None and all(evaluate(amount, self.values) > 0 for amount in ray.values()):
-                rays.append(ray)
-                if len(rays) == 1:
-                    yield programme.descent(rays)
-        if len(rays) > 1:
-            yield programme.descent(rays)
+        found: dict[Descent, Formula] = {}
+        for means in (False, True):
+            solved = (programme.exact(tuple(columns)) for columns in programme.rays(self.values, means))
+            rays = [ray for ray in solved if ray and all(evaluate(c, self.values) > 0 for c in ray.values())]
+            found |= dict(programme.descent(chosen) for chosen in (rays[:1], rays) if chosen)
+
+        def merit(pair: tuple[Descent, Formula]) -> tuple[int, int]:
+            used = {name for well in pair[0].wells for name in well.base.symbols if name in locus.free}
+            return -sum(may_hold(pair[1], sample) for sample in self.samples), -len(used)
+
+        yield from sorted(found.items(), key=merit)
 
     def _dictionary(self, progress: Progress, wide: bool) -> tuple[tuple[Well, ...], Vector]:
         locus = progress.locus

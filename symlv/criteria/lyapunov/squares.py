@@ -14,7 +14,7 @@ from symlv.algebra.expr import Expr, as_expr, symbol, total
 from symlv.algebra.matrix import Matrix, Vector, adjugate, inner, matrix, multiply, transpose
 from symlv.criteria.lyapunov.linear import coefficients, moving_part, rationalised, relations
 from symlv.equilibria.circulant import is_circulant, unit_circle
-from symlv.model.flow import Flow
+from symlv.model.replicator import read_lotka_volterra
 from symlv.numerics.floats import Values, evaluate
 from symlv.theorems.locus import Descent, Locus, Loss, Well
 from symlv.theorems.plane import is_affine
@@ -31,14 +31,6 @@ class Candidate:
     punctured: bool = False
 
 
-def interaction_matrix(flow: Flow) -> Matrix | None:
-    """A, if the flow is xᵢ' = xᵢ(r + Ax)ᵢ."""
-    growth = [rate / x for rate, x in zip(flow.rates, flow.state, strict=True)]
-    if not all(is_affine(flow, own) for own in growth):
-        return None
-    return tuple(tuple(own.diff(name) for name in flow.variables) for own in growth)
-
-
 def candidates(locus: Locus, values: Values) -> Iterator[Candidate]:
     flow = locus.flow
 
@@ -52,14 +44,12 @@ def candidates(locus: Locus, values: Values) -> Iterator[Candidate]:
             scaled = [part / level for part, level in zip(parts, levels, strict=True)]
             yield wells([part / total(scaled) for part in scaled])
 
-    if (a := interaction_matrix(flow)) is None:
+    if (found := read_lotka_volterra(flow)) is None:
         if len(flow.walls) == flow.dimension + 1 and all(is_affine(flow, wall) for wall in flow.walls):
             yield from (Candidate(own, flow.walls) for own in shares(flow.walls))
         return
-    growth = {
-        rate / x - inner(row, flow.state) for rate, x, row in zip(flow.rates, flow.state, a, strict=True)
-    }
-    by_shares = len(growth) == 1 and flow.dimension > 1 and any(locus.point)
+    growth, a = found
+    by_shares = len(set(growth)) == 1 and flow.dimension > 1 and any(locus.point)
     conic = [Candidate(own, flow.state, True) for own in shares(flow.state)] if by_shares else []
     # In a circulant system the shares need no sign of the sum of a row.
     first = flow.dimension > 2 and is_circulant(a)

@@ -22,9 +22,10 @@ def searches(goal: Goal, point: Vector, given: Formula = TRUE, enough: int = 0) 
     flow = goal.flow
     if flow.functions:
         return
-    for values in parameter_samples(flow, goal.facts.given(given), _SAMPLES):
+    samples = parameter_samples(flow, goal.facts.given(given))
+    for values in samples[:_SAMPLES]:
         if may_hold(goal.facts.formula, values) and is_usable(flow, point, values):
-            yield Search(flow, point, goal.facts.given(given), values, enough)
+            yield Search(flow, point, goal.facts.given(given), values, samples, enough)
 
 
 def may_be_stable(search: Search) -> bool:
