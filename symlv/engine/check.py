@@ -20,6 +20,8 @@ from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.statements.translate import pinned_by_hypothesis
 
+_QUICK_TRANSLATION = 2.5
+
 
 def check(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
     """The verdict comes first, and then again with its proof written out."""
@@ -38,8 +40,18 @@ def check(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
 
 
 def _verdicts(question: Question) -> Iterator[Verdict]:
-    side = question.affirmed
     tried: set[object] = set()
+    for patience, probes in ((_QUICK_TRANSLATION, 4), (clock.remaining() * 0.6, 200)):
+        if _translates(question, patience):
+            break
+        early = None
+        with clock.attempt(clock.remaining() * (0.2 if probes < 10 else 0.9)):
+            early = refute.probe(question, probes, tried)
+        if early:
+            yield (verdict := refuted(early))
+            yield with_disproof(verdict, early)
+            return
+    side = question.affirmed
     derivation = Derivation(side.formula)
     for effort in Effort:
         prover = Prover(question.flow, effort)
@@ -69,6 +81,13 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
     if refutation := refute.search(question, ~derivation.condition, prover.effort, 200, tried):
         yield (verdict := refuted(refutation))
         yield with_disproof(verdict, refutation)
+
+
+def _translates(question: Question, seconds: float) -> bool:
+    """Whether the equilibria that the claim speaks of were found, with all parameters symbolic, in time."""
+    with clock.attempt(seconds):
+        return question.affirmed is not None
+    return False
 
 
 def _proved(question: Question, derivation: Derivation) -> Iterator[Verdict]:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 
 from symlv.algebra.expr import Expr, as_expr
 from symlv.criteria.base import Effort
@@ -40,6 +40,27 @@ def search(
         instances = concrete_instances(question, region, min(most, 40) * _SECONDS_FOR_FUNCTIONS)
     else:
         instances = islice(_instances(question, region), most)
+    return _first(question, instances, effort, tried)
+
+
+def probe(question: Question, most: int, tried: set[object]) -> Refutation | None:
+    """Try the plainest admissible values, with no use of the claim's symbolic form."""
+    if question.model.functions:
+        return None
+    fixed, names = question.instance.values, _free_parameters(question)
+    uniform = [dict.fromkeys(names, as_expr(value)) for value in (1, 0)]
+    points = islice(chain(uniform, candidates(question.facts.formula, names)), most)
+    return _first(question, (Instance({**fixed, **values}) for values in points), Effort.SEARCH, tried)
+
+
+def _free_parameters(question: Question) -> list[str]:
+    names = (*question.model.parameters, *question.claim.parameters)
+    return [name for name in names if name not in question.instance.values]
+
+
+def _first(
+    question: Question, instances: Iterable[Instance], effort: Effort, tried: set[object]
+) -> Refutation | None:
     for instance in instances:
         key = (frozenset(instance.values.items()), frozenset(instance.functions.items()), effort)
         if key not in tried:
@@ -51,8 +72,7 @@ def search(
 
 
 def _instances(question: Question, region: Formula) -> Iterator[Instance]:
-    fixed = question.instance.values
-    names = [name for name in (*question.model.parameters, *question.claim.parameters) if name not in fixed]
+    fixed, names = question.instance.values, _free_parameters(question)
     state = [name for value in question.affirmed.state.values() for name in value.symbols]
     for values in candidates(question.affirmed.facts.formula & region, names + state):
         yield Instance({**fixed, **{name: values[name] for name in names}})

@@ -17,7 +17,7 @@ class Branch:
     The unknowns are coordinates of the point, such as `x*`, so different values give different points.
     - explicit: there are no unknowns.
     - roots: they are roots of polynomials, so there are at most `most` values.
-    - continuum: the condition is open in some unknown, so there are no values or infinitely many.
+    - continuum: no solution is isolated, so there are none or infinitely many.
     - unresolved: the condition holds equations that symlv could not solve.
     """
 

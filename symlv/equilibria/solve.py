@@ -13,7 +13,7 @@ from math import prod
 
 from symlv.algebra.expr import Expr, as_expr, kernels_of, ratio, symbols_of
 from symlv.algebra.functions import real_roots, sqrt
-from symlv.algebra.matrix import Vector
+from symlv.algebra.matrix import Vector, polynomial_determinant
 from symlv.algebra.poly import Poly, product
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.inversion import undone
@@ -22,6 +22,7 @@ from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 
 _LARGEST_EQUATION = 3000
+_FEWEST_FOR_CRAMER = 5
 _HIGHEST_NUMBER_DEGREE = 40
 
 
@@ -57,6 +58,12 @@ def solve(case: Case, base: Facts) -> Iterator[Branch]:
         return
     if not normal.equations:
         yield _finished(normal, base)
+        return
+    if (linear := _by_cramer(normal, facts)) is not None:
+        generic, singular = linear
+        for part in generic:
+            yield from solve(part, base)
+        yield singular
         return
     if max(map(len, normal.equations)) <= _LARGEST_EQUATION:
         for step in (_split_factors, _eliminate_linear, _undo_function, _reduce_degree, _take_roots):
@@ -114,6 +121,40 @@ def _substituted(case: Case, name: str, value: Expr) -> list[Case]:
         return []
     unknowns = tuple(other for other in case.unknowns if other != name)
     return [Case(point, equations, case.condition.subs(change), unknowns, case.roots)]
+
+
+def _by_cramer(case: Case, facts: Facts) -> tuple[list[Case], Branch] | None:
+    """A large square linear system: its one solution, and the affine continuum where it is singular.
+
+    Elimination would tell apart the many ways in which it can be singular, at great cost and to no use.
+    """
+    unknowns = case.unknowns
+    tables = [equation.collect(unknowns) for equation in case.equations]
+    linear = all(sum(power for _, power in monomial) <= 1 for table in tables for monomial in table)
+    if (
+        len(tables) != len(unknowns)
+        or len(unknowns) < 3
+        or not linear
+        or any(map(kernels_of, case.equations))
+    ):
+        return None
+    if any(0 in atom.signs for atom in atoms(case.condition) if not atom.symbols.isdisjoint(unknowns)):
+        return None
+    nothing = Poly.constant(0)
+    rows = [[table.get(((name, 1),), nothing) for name in unknowns] for table in tables]
+    determinant = polynomial_determinant(rows)
+    if len(determinant.variables) < _FEWEST_FOR_CRAMER or 0 not in facts.signs(determinant):
+        return None
+    generic = [replace(case, equations=()).where(nonzero(Expr(determinant)))]
+    for j, name in enumerate(unknowns):
+        changed = [
+            [*row[:j], -table.get((), nothing), *row[j + 1 :]]
+            for row, table in zip(rows, tables, strict=True)
+        ]
+        value = ratio(polynomial_determinant(changed), determinant)
+        generic = [part for own in generic for part in _substituted(own, name, value)]
+    singular = zero(Expr(determinant)) & case.condition & all_of(zero(Expr(e)) for e in case.equations)
+    return generic, Branch(case.point, singular, "continuum", (*(n for n, _ in case.roots), *unknowns), None)
 
 
 def _split_factors(case: Case, facts: Facts) -> list[Case] | None:
