@@ -11,6 +11,7 @@ from symlv.algebra.enclosure import constant_sign
 from symlv.algebra.expr import Expr, as_expr, ratio, symbol
 from symlv.algebra.functions import exp, log, sqrt
 from symlv.algebra.poly import Poly
+from symlv.algebra.poly import product as poly_product
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.proof.formula import (
     NONZERO,
@@ -19,19 +20,24 @@ from symlv.proof.formula import (
     Atom,
     Count,
     all_of,
+    atoms,
     conjuncts,
+    fresh_names,
+    nonnegative,
+    nonpositive,
     positive,
     zero,
 )
 from symlv.proof.steps import Application
 from symlv.signs.axioms import EXACT_KINDS
 from symlv.signs.facts import QUICK, Facts
-from symlv.signs.laws import applied_kernels, laws_of, side_of, thresholds
+from symlv.signs.laws import applied_kernels, is_law, laws_of, side_of, thresholds
 from symlv.theorems.zeros import (
     End,
     between,
     crossing_isoclines,
     intermediate_values,
+    isoclines_would_cross,
     known_solution,
     one_crossing,
     rolle,
@@ -256,18 +262,18 @@ def by_the_derivative(goal: Goal) -> Iterator[Application]:
         yield rolle(flow, node, forms[0], low, high, True)
 
 
-@criterion("exists", effort=Effort.SEARCH, rank=20)
-def by_two_isoclines(goal: Goal) -> Iterator[Application]:
-    node, facts = goal.statement, goal.facts
-    assert isinstance(node, Count)
+def _isoclines(node: Count, facts: Facts) -> Iterator[tuple[Expr, Expr, str, tuple[Expr, ...], Formula]]:
+    """Witnesses for `crossing_isoclines`, in boxes whose corners the facts name."""
     if len(node.bound) != 2 or node.least > 1 or not applied_kernels(node) or not _transcendental(node):
         return
     equations = [
         Expr(part.poly) for part in conjuncts(node.body) if isinstance(part, Atom) and part.signs == ZERO
     ]
     named = _named(node, facts)
-    for (along, other), (first, second) in product(permutations(node.bound), permutations(equations, 2)):
-        for a, c, b, d in product(_ends(node, along, facts)[0], _ends(node, other, facts)[0], named, named):
+    lows = {name: _ends(node, name, facts)[0] for name in node.bound}
+    for (along, other), equation in product(permutations(node.bound), permutations(equations, 2)):
+        first, second = (_moving_part(part, facts.given(_open_conditions(node))) for part in equation)
+        for a, c, b, d in product(lows[along], lows[other], named, named):
             if a is None or c is None or facts.reduce(positive(b - a) & positive(d - c)) != TRUE:
                 continue
             inside = facts.given(between(symbol(along), a, b), between(symbol(other), c, d))
@@ -275,7 +281,7 @@ def by_two_isoclines(goal: Goal) -> Iterator[Application]:
                 continue
             falling = first * -min(slope)
             if not inside.proves(
-                ~positive(-falling.subs({other: c})) & ~positive(falling.subs({other: d})), QUICK
+                nonnegative(falling.subs({other: c})) & nonpositive(falling.subs({other: d})), QUICK
             ):
                 continue
             for sign in (1, -1):
@@ -287,8 +293,45 @@ def by_two_isoclines(goal: Goal) -> Iterator[Application]:
                     for at, side in corners
                     if facts.reduce(zero(first.subs(at))) == TRUE
                 )
-                if not goal.facts.given(aim).impossible(QUICK):
+                yield falling, second * sign, along, (a, b, c, d), aim
+
+
+def _open_conditions(node: Count) -> Formula:
+    return all_of(part for part in conjuncts(node.body) if isinstance(part, Atom) and part.signs != ZERO)
+
+
+def _moving_part(value: Expr, facts: Facts) -> Expr:
+    """Without the factors that cannot vanish."""
+    return Expr(poly_product(factor for factor in value.num.factors if 0 in facts.signs(factor)))
+
+
+@criterion("exists", effort=Effort.SEARCH, rank=20)
+def by_two_isoclines(goal: Goal) -> Iterator[Application]:
+    node = goal.statement
+    assert isinstance(node, Count)
+    for first, second, along, box, aim in _isoclines(node, goal.facts):
+        if not goal.facts.given(aim).impossible(QUICK):
+            with _checking():
+                yield crossing_isoclines(goal.flow, node, first, second, along, box, aim)
+
+
+@criterion("not exists", effort=Effort.SEARCH, rank=20)
+def by_isoclines_that_do_not_meet(goal: Goal) -> Iterator[Application]:
+    node = goal.statement
+    assert isinstance(node, Count)
+    if len(node.bound) != 1 or node.least > 1 or not applied_kernels(node) or _open:
+        return
+    given = all_of(part for part in conjuncts(node.body) if not part.has_quantifiers)
+    for fact in goal.facts.others:
+        if isinstance(fact, Count) and is_law(fact) and sum(atom.signs == ZERO for atom in atoms(fact)) > 1:
+            facts = goal.facts.given(given)
+            names = fresh_names(fact.bound, facts.formula.symbols | set(node.bound))
+            excluded = Count(
+                names, fact.body.subs(dict(zip(fact.bound, map(symbol, names), strict=True))), 1, True
+            )
+            for first, second, along, box, aim in _isoclines(excluded, facts):
+                if aim != TRUE and facts.proves(aim, QUICK):
                     with _checking():
-                        yield crossing_isoclines(
-                            goal.flow, node, falling, second * sign, along, (a, b, c, d), aim
+                        yield isoclines_would_cross(
+                            goal.flow, node, given, excluded, first, second, along, box
                         )

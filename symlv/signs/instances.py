@@ -11,11 +11,13 @@ from symlv.proof.definedness import defined
 from symlv.proof.formula import (
     TRUE,
     And,
+    Atom,
     Count,
     Formula,
     Or,
     Property,
     all_of,
+    atoms,
     conjuncts,
     map_leaves,
     nodes,
@@ -72,12 +74,13 @@ def _name_witnesses(formula: Formula, witnesses: dict[Count, list[Point]]) -> Fo
 def _instantiate(formula: Formula, points: Sequence[Point], first: bool) -> Formula:
     """Laws on unspecified functions stay in the formula, since their instances name further values."""
     kernels = _named_values(formula)
+    topical = _topical(formula) if first and applied_kernels(formula) else None
 
     def leaf(node: Formula) -> Formula:
         if not isinstance(node, Count) or node.affirmed:
             return node
         laws = laws_of(node)
-        matched = all_of(_instances(law, kernels, first) for law in laws) & (node if laws else TRUE)
+        matched = all_of(_instances(law, kernels, topical) for law in laws) & (node if laws else TRUE)
         if laws and all(_is_matched_whole(law) for law in laws):
             return matched
         candidates = [point for point in points if len(point) == len(node.bound)]
@@ -93,6 +96,12 @@ def _instantiate(formula: Formula, points: Sequence[Point], first: bool) -> Form
         )
 
     return map_leaves(formula, leaf)
+
+
+def _topical(formula: Formula) -> frozenset[str]:
+    """The symbols of which more is said, outside the quantifiers, than their sign."""
+    plain = map_leaves(formula, lambda leaf: leaf if isinstance(leaf, Atom) else Property("quantified"))
+    return frozenset().union(*(atom.symbols for atom in atoms(plain) if atom.kernels or len(atom.poly) > 1))
 
 
 def _named_values(formula: Formula) -> tuple[Kernel, ...]:
@@ -155,11 +164,12 @@ def _solved(pattern: Expr, name: str, value: Expr) -> Expr:
     return (value - ratio(constant, pattern.den)) / ratio(slope, pattern.den)
 
 
-def _instances(law: Law, kernels: Sequence[Kernel], first: bool) -> Formula:
-    points = list(dict.fromkeys(_bindings(law, kernels, first))) if law.variables else [()]
-    if first and not (law.sign and any(law.sign[0].orders)):
+def _instances(law: Law, kernels: Sequence[Kernel], topical: frozenset[str] | None) -> Formula:
+    """With the `topical` symbols, also at the thresholds of the law that are made of them."""
+    points = list(dict.fromkeys(_bindings(law, kernels, topical is not None))) if law.variables else [()]
+    if topical is not None and not (law.sign and any(law.sign[0].orders)):
         for i, name in enumerate(law.variables):
-            for value in thresholds(law.region, name, law.variables):
+            for value in (v for v in thresholds(law.region, name, law.variables) if v.symbols <= topical):
                 bases = points if len(law.variables) > 1 else [(value,)]
                 points = points + [(*p[:i], value, *p[i + 1 :]) for p in bases if value or len(p) == 1]
     return all_of(_instance(law, point) for point in islice(dict.fromkeys(points), _MOST_INSTANCES))
@@ -185,16 +195,23 @@ def _with_calculus(formula: Formula) -> Formula:
     wanted.sort(key=lambda pair: sum(a != b for a, b in zip(pair[0].args, pair[1].args, strict=True)))
     formula &= all_of(mean_value(*pair) for pair in wanted[:_MOST_MEAN_VALUES])
     kernels = _named_values(formula)
+    ranges = {
+        name: part.signs
+        for part in conjuncts(formula)
+        if isinstance(part, Atom) and not part.kernels and (name := Expr(part.poly).as_variable)
+    }
     general = [law for node in conjuncts(formula) for law in laws_of(node)]
 
     def leaf(node: Formula) -> Formula:
         if not is_law(node):
             return node
         own = laws_of(node)
-        found = [_instances(law, kernels, False) for law in own if wanted or law.sign]
+        found = [_instances(law, kernels, None) for law in own if wanted or law.sign]
         for first, second in pairs(kernels):
             if slope_laws(first, own):
-                found.append(monotonicity(first, second, slope_laws(first, dict.fromkeys([*general, *own]))))
+                laws = slope_laws(first, dict.fromkeys([*general, *own]))
+                signs = frozenset((n, s) for n, s in ranges.items() if n in first.symbols | second.symbols)
+                found.append(monotonicity(first, second, laws, signs))
         return all_of(found)
 
     return map_leaves(formula, leaf)

@@ -76,14 +76,19 @@ class Law:
         assert self.sign
         return {own.as_variable or "": arg for own, arg in zip(self.sign[0].args, args, strict=True)}
 
-    def holds_between(self, first: Sequence[Expr], second: Sequence[Expr]) -> Formula:
+    def holds_between(self, first: tuple[Expr, ...], second: tuple[Expr, ...]) -> Formula:
         """For a law of signs: the open segment between two lists of arguments lies in the region."""
-        assert self.sides is not None
-        inside = []
-        for side, strict in self.sides:
-            ends = [side.subs(self.placed(args)) for args in (first, second)]
-            inside += [*map(nonnegative, ends), *([any_of(map(positive, ends))] if strict else [])]
-        return all_of(inside)
+        (start, inner), (end, other) = _position(self, first), _position(self, second)
+        return start & end & all_of(a | b for a, b in zip(inner, other, strict=True))
+
+
+@lru_cache(maxsize=20000)
+def _position(law: Law, args: tuple[Expr, ...]) -> tuple[Formula, list[Formula]]:
+    """That the arguments meet the weak form of all sides of the region; and that they meet each strict one."""
+    values = [(side.subs(law.placed(args)), strict) for side, strict in law.sides or ()]
+    return all_of(nonnegative(value) for value, _ in values), [
+        positive(value) for value, strict in values if strict
+    ]
 
 
 def side_of(part: Formula, names: Sequence[str]) -> Side | None:

@@ -20,17 +20,21 @@ from symlv.proof.formula import (
     POSITIVE,
     TRUE,
     ZERO,
+    Atom,
     Formula,
     Signs,
     all_of,
     any_of,
+    map_leaves,
     negative,
     nonnegative,
     positive,
     sign_in,
     times,
+    truth,
     zero,
 )
+from symlv.signs.chart import termwise_signs
 from symlv.signs.laws import Law
 
 Head = tuple[str, tuple[int, ...]]
@@ -54,7 +58,8 @@ def slope_laws(kernel: Kernel, laws: Iterable[Law]) -> tuple[Law, ...]:
     return tuple(law for law in laws if law.sign and head(law.sign[0]) in wanted)
 
 
-def _rises(start: Kernel, end: Kernel, laws: Sequence[Law]) -> tuple[Formula, Formula]:
+@lru_cache(maxsize=20000)
+def _rises(start: Kernel, end: Kernel, laws: tuple[Law, ...]) -> tuple[Formula, Formula]:
     """Enough for the value at `end` to be no less than that at `start`; and for it to be greater."""
     weak, strict = [], []
     for position, (a, b) in enumerate(zip(start.args, end.args, strict=True)):
@@ -74,12 +79,20 @@ def _steps(slope: Signs, change: Signs) -> Signs:
 
 
 @lru_cache(maxsize=20000)
-def monotonicity(first: Kernel, second: Kernel, laws: tuple[Law, ...]) -> Formula:
-    """What laws on the signs of the first derivatives say about the order of two values."""
-    found = []
+def monotonicity(
+    first: Kernel, second: Kernel, laws: tuple[Law, ...], signs: frozenset[tuple[str, Signs]]
+) -> Formula:
+    """What laws on the signs of the first derivatives say of two values, given the signs of some symbols."""
+    found, ranges = [], dict(signs)
+
+    def shortened(atom: Formula) -> Formula:
+        assert isinstance(atom, Atom)
+        possible = termwise_signs(atom.poly, ranges)
+        return truth(possible <= atom.signs) if possible <= atom.signs or not possible & atom.signs else atom
+
     for start, end in ((first, second), (second, first)):
         try:
-            weak, strict = _rises(start, end, laws)
+            weak, strict = (map_leaves(part, shortened) for part in _rises(start, end, laws))
         except ZeroDivisionError:
             continue
         found += [

@@ -13,6 +13,7 @@ Each theorem concludes a quantified formula, and links the formula's body to the
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import pairwise
 
 from symlv.algebra.expr import Expr, symbol
@@ -90,7 +91,9 @@ def known_solution(flow: Flow, node: Count, value: Expr) -> Application:
     if node.least > 1:
         raise Undecided("one solution is not enough")
     statement = say("the value $@x = @value$ is a solution", x=x, value=value)
-    return Application("substitution", node, (Hypothesis(statement, defined(value) & node.body.subs({name: value})),))
+    return Application(
+        "substitution", node, (Hypothesis(statement, defined(value) & node.body.subs({name: value})),)
+    )
 
 
 @theorem
@@ -114,7 +117,9 @@ def intermediate_values(
         signs.append(Hypothesis(statement, positive(there * sign)))
     if closed and high is not None:
         there = f.subs({name: high})
-        statement = say(f"the value $@name(@x) = @there$ is not {_WORDS[sign]}", name=letter, x=high, there=there)
+        statement = say(
+            f"the value $@name(@x) = @there$ is not {_WORDS[sign]}", name=letter, x=high, there=there
+        )
         signs.append(Hypothesis(statement, nonpositive(there * sign)))
     else:
         signs.append(_near(letter, f, name, high, -1, -sign))
@@ -132,7 +137,11 @@ def intermediate_values(
             ),
         ),
         (opening,),
-        say(f"By the intermediate value theorem, $@name(@x) = 0$ has at least {_solutions(node.least)}.", name=letter, x=x),
+        say(
+            f"By the intermediate value theorem, $@name(@x) = 0$ has at least {_solutions(node.least)}.",
+            name=letter,
+            x=x,
+        ),
     )
 
 
@@ -155,7 +164,11 @@ def one_crossing(flow: Flow, node: Count, f: Expr, low: End, high: End, sign: in
         node,
         (*_linked(node, f, low, high, zero(f)), _crossing(letter, f, name, region, sign)),
         (opening,),
-        say("It cannot cross 0 the same way twice in a row, so $@name(@x) = 0$ has at most one solution.", name=letter, x=x),
+        say(
+            "It cannot cross 0 the same way twice in a row, so $@name(@x) = 0$ has at most one solution.",
+            name=letter,
+            x=x,
+        ),
     )
 
 
@@ -182,7 +195,12 @@ def rolle(flow: Flow, node: Count, f: Expr, low: End, high: End, tangent: bool) 
     letter, opening = _function(flow, f, x, region)
     most = 1 if tangent else node.least - 2
     amount = f"at most {_NUMBERS.get(most, most)} zero{'s' * (most > 1)}" if most else "no zero"
-    own = [Hypothesis(say(f"the derivative @slope has {amount}", slope=slope), ~critical_points(node, f, low, high, most + 1))]
+    own = [
+        Hypothesis(
+            say(f"the derivative @slope has {amount}", slope=slope),
+            ~critical_points(node, f, low, high, most + 1),
+        )
+    ]
     if tangent:
         touching = for_all([name], (region & zero(slope)).implies(zero(f)))
         own.append(Hypothesis(say("the function @name vanishes there", name=letter), touching))
@@ -191,7 +209,11 @@ def rolle(flow: Flow, node: Count, f: Expr, low: End, high: End, tangent: bool) 
         node,
         (*_linked(node, f, low, high, zero(f)), *own),
         (opening,),
-        say(f"By Rolle's theorem, $@name(@x) = 0$ has at most {_solutions(1 if tangent else most + 1)}.", name=letter, x=x),
+        say(
+            f"By Rolle's theorem, $@name(@x) = 0$ has at most {_solutions(1 if tangent else most + 1)}.",
+            name=letter,
+            x=x,
+        ),
     )
 
 
@@ -237,7 +259,9 @@ def crossing_isoclines(
         return for_all([other], (up & zero(first)).implies(statement).subs({along: end}))
 
     graph = for_all(node.bound, (across & between(y, c, d)).implies(negative(first.diff(other))))
-    graph &= for_all([along], across.implies(nonnegative(first.subs({other: c})) & nonpositive(first.subs({other: d}))))
+    graph &= for_all(
+        [along], across.implies(nonnegative(first.subs({other: c})) & nonpositive(first.subs({other: d})))
+    )
     return Application(
         "the intermediate value theorem along an isocline",
         node,
@@ -249,12 +273,24 @@ def crossing_isoclines(
                 say(
                     r"for $@a \le @x \le @b$, the function @f decreases in @y, and is at least 0 at $@y = @c$ and at "
                     "most 0 at $@y = @d$, so its zeros there form the graph of a continuous function of @x",
-                    a=a, b=b, c=c, d=d, x=x, y=y, f=first,
+                    a=a,
+                    b=b,
+                    c=c,
+                    d=d,
+                    x=x,
+                    y=y,
+                    f=first,
                 ),
                 graph,
             ),
             Hypothesis(
-                say("on that graph @g is negative at $@x = @a$ and positive at $@x = @b$", g=second, x=x, a=a, b=b),
+                say(
+                    "on that graph @g is negative at $@x = @a$ and positive at $@x = @b$",
+                    g=second,
+                    x=x,
+                    a=a,
+                    b=b,
+                ),
                 on_isocline(a, negative(second)) & on_isocline(b, positive(second)),
             ),
             Hypothesis(
@@ -263,5 +299,40 @@ def crossing_isoclines(
                 routine=True,
             ),
         ),
-        closing=say("By the intermediate value theorem the two isoclines meet, and @body has a solution.", body=node.body),
+        closing=say(
+            "By the intermediate value theorem the two isoclines meet, and @body has a solution.",
+            body=node.body,
+        ),
+    )
+
+
+@theorem
+def isoclines_would_cross(
+    flow: Flow,
+    node: Count,
+    given: Formula,
+    excluded: Count,
+    first: Expr,
+    second: Expr,
+    along: str,
+    box: tuple[Expr, ...],
+) -> Application:
+    """A solution of the node's body satisfies `given`, and then the isoclines would cross, which is `excluded`."""
+    if node.affirmed or not excluded.symbols.isdisjoint(node.bound):
+        raise Undecided("this theorem excludes solutions")
+    crossing = crossing_isoclines(flow, excluded, first, second, along, box, TRUE)
+    return Application(
+        crossing.title,
+        node,
+        (
+            Hypothesis(
+                say("this is the case to exclude"), for_all(node.bound, node.body.implies(given)), True
+            ),
+            Hypothesis(say("the isoclines do not meet"), ~excluded, routine=True),
+            *(replace(h, formula=for_all(node.bound, given.implies(h.formula))) for h in crossing.hypotheses),
+        ),
+        (say("Suppose that @given.", given=given),),
+        say(
+            "By the intermediate value theorem the two isoclines would meet. They do not, so this case cannot occur."
+        ),
     )
