@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
     from symlv.api.families import circulant, lotka_volterra, replicator
     from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, ParameterMap, Region, Verdict
     from symlv.api.system import System, load, parse
+    from symlv.engine.verification import Verification, verify
 
 __version__ = "0.1.0"
 __all__ = [
@@ -26,17 +27,20 @@ __all__ = [
     "System",
     "Undecided",
     "Verdict",
+    "Verification",
     "circulant",
     "load",
     "lotka_volterra",
     "parse",
     "replicator",
     "save",
+    "verify",
 ]
 _HOMES = {
-    **dict.fromkeys(("System", "load", "parse"), "system"),
-    **dict.fromkeys(("circulant", "lotka_volterra", "replicator"), "families"),
-    "save": "collection",
+    **dict.fromkeys(("System", "load", "parse"), "api.system"),
+    **dict.fromkeys(("circulant", "lotka_volterra", "replicator"), "api.families"),
+    "save": "api.collection",
+    **dict.fromkeys(("Verification", "verify"), "engine.verification"),
 }
 
 
@@ -46,7 +50,7 @@ def __getattr__(name: str) -> _typing.Any:
         raise AttributeError(f"module 'symlv' has no attribute {name!r}")
     from importlib import import_module
 
-    return getattr(import_module(f"symlv.api.{_HOMES.get(name, 'results')}"), name)
+    return getattr(import_module(f"symlv.{_HOMES.get(name, 'api.results')}"), name)
 
 
 def __dir__() -> list[str]:

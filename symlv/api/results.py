@@ -12,11 +12,14 @@ import sympy as sp
 from symlv import report
 from symlv.algebra.expr import Expr
 from symlv.api.writing import Writer
+from symlv.certify.request import Request, Result
 from symlv.engine import results as engine
 from symlv.engine.pasteable import pasteable_condition, pasteable_row
+from symlv.engine.worker import DEFAULT_TIMEOUT
 from symlv.errors import InputError, Undecided
 from symlv.proof.formula import zero
 from symlv.proof.prose import Text
+from symlv.report.files import writable, write_whole
 
 T = TypeVar("T")
 
@@ -48,10 +51,20 @@ class Values(Mapping[Any, Any]):
 
 class _Shown:
     _document: report.Document
+    _request: Request | None = None
 
     def save(self, path: str | os.PathLike[str], *, fragment: bool = False) -> None:
-        r"""Write a report, as .tex, .pdf, .html or .md. A `fragment` is a .tex file for \input."""
-        report.save(self._document, os.fspath(path), fragment=fragment)
+        r"""Write a report, as .tex, .pdf, .html or .md, or a certificate, as .json.
+
+        A `fragment` is a .tex file for \input.
+        """
+        if self._request is None or fragment or not os.fspath(path).lower().endswith(".json"):
+            report.save(self._document, os.fspath(path), fragment=fragment)
+            return
+        target, made = writable(path), self._request.certificate()
+        if made.lacking or not made.text:
+            raise Undecided("; ".join(made.lacking) or "there is no verdict to certify")
+        write_whole(target, made.text.encode())
 
     def __repr__(self) -> str:
         return report.to_terminal(self._document, width=100, unicode=True).rstrip()
@@ -81,6 +94,7 @@ class Condition(_Shown):
     proof: str
     reason: str
     _document: report.Document = field(compare=False)
+    _request: Request | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         raise TypeError("a condition is neither true nor false: look at .holds, or use System.check")
@@ -97,6 +111,7 @@ class Verdict(_Shown):
     correction: str
     reason: str
     _document: report.Document = field(compare=False)
+    _request: Request | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         if self.verdict == "unknown":
@@ -133,9 +148,11 @@ class Equilibrium:
 
 
 class _ShownTuple(_Shown, tuple[T, ...]):
-    def __new__(cls, items: Iterable[T], document: report.Document | None = None) -> Self:
+    def __new__(
+        cls, items: Iterable[T], document: report.Document | None = None, request: Request | None = None
+    ) -> Self:
         made = super().__new__(cls, items)
-        made.__dict__["_document"] = document
+        made.__dict__.update(_document=document, _request=request)
         return made
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -160,6 +177,7 @@ class Analysis(_Shown):
     equilibria: tuple[Equilibrium, ...]
     undone: tuple[str, ...]
     _document: report.Document = field(compare=False)
+    _request: Request | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -201,6 +219,10 @@ class Presenter:
 
     setting: engine.Setting
     writer: Writer
+    timeout: float = DEFAULT_TIMEOUT
+
+    def _request(self, *results: Result) -> Request:
+        return Request(self.setting.model, results, self.timeout)
 
     def condition(self, found: engine.Condition) -> Condition:
         plain = pasteable_condition(found)
@@ -211,6 +233,7 @@ class Presenter:
             _prose(plain.proof),
             _prose(plain.missing, " "),
             report.when_document(self.setting, found),
+            self._request(found),
         )
 
     def verdict(self, found: engine.Verdict) -> Verdict:
@@ -223,6 +246,7 @@ class Presenter:
             _prose([found.correction]),
             _prose(found.missing, " "),
             report.check_document(self.setting, [found], proofs=True),
+            self._request(found),
         )
 
     def _assigned(self, key: str, value: Expr) -> tuple[Any, Any]:
@@ -237,12 +261,18 @@ class Presenter:
         return symbols.function(name), sp.Lambda(tuple(map(own.symbol, arguments)), Writer(own).value(value))
 
     def verdicts(self, found: list[engine.Verdict]) -> Verdicts:
-        return Verdicts(map(self.verdict, found), report.check_document(self.setting, found, proofs=True))
+        return Verdicts(
+            map(self.verdict, found),
+            report.check_document(self.setting, found, proofs=True),
+            self._request(*found),
+        )
 
     def equilibria(self, found: engine.Analysis) -> Equilibria:
         table = engine.Analysis(found.equilibria, undone=found.undone)
         return Equilibria(
-            map(self._equilibrium, found.equilibria), report.analysis_document(self.setting, table)
+            map(self._equilibrium, found.equilibria),
+            report.analysis_document(self.setting, table),
+            self._request(table),
         )
 
     def _equilibrium(self, row: engine.EquilibriumRow) -> Equilibrium:
@@ -260,7 +290,12 @@ class Presenter:
 
     def analysis(self, found: engine.Analysis) -> Analysis:
         undone = tuple(map(report.to_plain, found.undone))
-        return Analysis(self.equilibria(found), undone, report.analysis_document(self.setting, found))
+        return Analysis(
+            self.equilibria(found),
+            undone,
+            report.analysis_document(self.setting, found),
+            self._request(found),
+        )
 
     def parameter_map(self, found: engine.ParameterMap) -> ParameterMap:
         writer = self.writer

@@ -100,7 +100,7 @@ class System:
     def equilibria(self, *, timeout: float = DEFAULT_TIMEOUT) -> Equilibria:
         """All equilibria in the state space. Raises `Undecided` rather than leave some out."""
         inquiry = Inquiry(self._model, timeout)
-        presenter = Presenter(inquiry.setting(), Writer(self._symbols))
+        presenter = Presenter(inquiry.setting(), Writer(self._symbols), timeout)
         found = inquiry.analyze_part("equilibria")
         if found.undone:
             raise Undecided(" ".join([*map(to_plain, found.undone), "analyze() gives what was found."]))
@@ -123,7 +123,7 @@ class System:
         if not self._model.claims:
             raise InputError("the model has no claim of its own: give one, as in check('sink(interior)')")
         inquiry = Inquiry(self._model, timeout)
-        return Presenter(inquiry.setting(), Writer(self._symbols)).verdicts(inquiry.check_all())
+        return Presenter(inquiry.setting(), Writer(self._symbols), timeout).verdicts(inquiry.check_all())
 
     def dulac(self, theta: Any = None, *, timeout: float = DEFAULT_TIMEOUT) -> Dulac:
         """Dulac's criterion in the plane: div(θ·f) and its sign. By default θ is 1/(xy)."""
@@ -131,7 +131,7 @@ class System:
             (self._model, self._symbols, None) if theta is None else self._read_number(theta)
         )
         inquiry = Inquiry(model, timeout)
-        return Presenter(inquiry.setting(), Writer(symbols)).dulac(inquiry.dulac(term))
+        return Presenter(inquiry.setting(), Writer(symbols), timeout).dulac(inquiry.dulac(term))
 
     def analyze(self, *, infected: Any = (), timeout: float = DEFAULT_TIMEOUT) -> Analysis:
         """The equilibria, their stability, and more. The timeout is for each part.
@@ -141,13 +141,13 @@ class System:
         inquiry = Inquiry(
             with_infected(self._model, [self._name(key) for key in _several(infected)]), timeout
         )
-        return Presenter(inquiry.setting(), Writer(self._symbols)).analysis(inquiry.analyze())
+        return Presenter(inquiry.setting(), Writer(self._symbols), timeout).analysis(inquiry.analyze())
 
     def map(self, first: Any, second: Any = None, *, timeout: float = DEFAULT_TIMEOUT) -> ParameterMap:
         """Regions of one or two parameters, by the number and kinds of equilibria. The others need values."""
         inquiry = Inquiry(self._model, timeout)
         found = inquiry.parameter_map([self._name(key) for key in (first, second) if key is not None])
-        return Presenter(inquiry.setting(), Writer(self._symbols)).parameter_map(found)
+        return Presenter(inquiry.setting(), Writer(self._symbols), timeout).parameter_map(found)
 
     def subs(self, values: Mapping[Any, Any]) -> System:
         """The system with values for some parameters. A key is a symbol or its name."""
@@ -188,7 +188,7 @@ class System:
     def _pose(self, formula: Any, timeout: float) -> tuple[Inquiry, Presenter]:
         model, symbols, term = self._read_formula(formula)
         inquiry = Inquiry(posed(model, Claim("", term)), timeout)
-        return inquiry, Presenter(inquiry.setting(), Writer(symbols))
+        return inquiry, Presenter(inquiry.setting(), Writer(symbols), timeout)
 
     def __repr__(self) -> str:
         return write_model(self._model).rstrip()

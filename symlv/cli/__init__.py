@@ -18,8 +18,9 @@ from symlv.cli.output import Status, complain
 from symlv.engine.serve import debugging
 from symlv.errors import SymlvError, Undecided
 
-COMMANDS = ("check", "when", "analyze", "map", "show", "models")
+COMMANDS = ("check", "when", "analyze", "map", "verify", "show", "models")
 
+_PATHS = ("--report", "--certificate", "--smt")
 _NEGATED_TEXT = re.compile(r"-(?!-).*[<>=≤≥≠]", re.DOTALL)
 
 
@@ -66,7 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _as_meant(word: str, before: str) -> str:
-    is_path = before == "--report" or word.startswith("--report=") or os.path.exists(word)
+    is_path = before in _PATHS or word.partition("=")[0] in _PATHS or os.path.exists(word)
     if not is_path and sys.getfilesystemencoding() == "ascii":
         # In the C locale, Python leaves the bytes of a Greek letter undecoded.
         word = word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")

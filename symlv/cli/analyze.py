@@ -23,6 +23,7 @@ from symlv.report import analysis_document
     "--infected", metavar="NAMES", default="", help="The infected variables, for the reproduction number."
 )
 @options.with_report
+@options.certificate
 @options.timeout
 @options.as_json
 def command(
@@ -31,12 +32,13 @@ def command(
     digits: int,
     report: str | None,
     fragment: bool,
+    certificate: str | None,
     timeout: float,
     as_json: bool,
 ) -> None:
     """Find the equilibria of MODEL, their stability, and more."""
     model = with_infected(model, infected.replace(",", " ").split())
-    destination = Destination(as_json, report, fragment)
+    destination = Destination(as_json, report, fragment, certificate)
     with asking(model, timeout) as inquiry:
         setting = inquiry.setting()
         analysis = inquiry.analyze()
@@ -45,3 +47,4 @@ def command(
         lambda: records.analysis(analysis, model, digits),
         lambda: analysis_document(setting, analysis, digits),
     )
+    destination.certify(inquiry, [analysis])

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from symlv import report as reports
+from symlv.certify.request import Request, Result
 from symlv.cli import output
 from symlv.engine.inquiry import Inquiry
-from symlv.errors import InputError
+from symlv.errors import InputError, Undecided
 from symlv.model.model import Model
+from symlv.report.files import writable, write_whole
 
 
 @contextmanager
@@ -27,12 +29,17 @@ class Destination:
     as_json: bool
     report: str | None
     fragment: bool
+    certificate: str | None = None
 
     def __post_init__(self) -> None:
         if self.fragment and not (self.report or "").lower().endswith(".tex"):
             raise InputError("--fragment needs --report FILE.tex")
         if self.report is not None:
             reports.check_target(self.report)
+        if self.certificate is not None:
+            writable(self.certificate)
+            if not self.certificate.lower().endswith(".json"):
+                raise InputError(f"cannot write {self.certificate}: the name of a certificate ends in .json")
 
     def deliver(
         self,
@@ -55,3 +62,16 @@ class Destination:
             raise KeyboardInterrupt
         if self.report is not None:
             reports.save((full_document or document)(), self.report, fragment=self.fragment)
+
+    def certify(self, inquiry: Inquiry, results: Sequence[Result]) -> None:
+        """Write the certificate. If it lacks a result, say so, with the status of an unknown."""
+        if self.certificate is None:
+            return
+        with output.progress() as progress:
+            made = Request(inquiry.model, results, inquiry.timeout).certificate(progress)
+        if made.text:
+            write_whole(writable(self.certificate), made.text.encode())
+        elif not made.lacking:
+            output.complain("no certificate was written, since there is no verdict")
+        if made.lacking:
+            raise Undecided("; ".join(made.lacking))

@@ -21,10 +21,17 @@ from symlv.report import check_document
 @click.option("--proofs", is_flag=True, help="Print the proofs too.")
 @options.with_model
 @options.with_report
+@options.certificate
 @options.timeout
 @options.as_json
 def command(
-    model: Model, proofs: bool, report: str | None, fragment: bool, timeout: float, as_json: bool
+    model: Model,
+    proofs: bool,
+    report: str | None,
+    fragment: bool,
+    certificate: str | None,
+    timeout: float,
+    as_json: bool,
 ) -> Status:
     """Prove or refute each claim about MODEL.
 
@@ -33,7 +40,7 @@ def command(
     """
     if not model.claims:
         raise InputError('the model has no claim: add a line "claim FORMULA", or use --claim FORMULA')
-    destination = Destination(as_json, report, fragment)
+    destination = Destination(as_json, report, fragment, certificate)
     with asking(model, timeout) as inquiry:
         setting = inquiry.setting()
         verdicts = inquiry.check_all()
@@ -43,5 +50,6 @@ def command(
         lambda: check_document(setting, verdicts, proofs=proofs),
         lambda: check_document(setting, verdicts, proofs=True),
     )
+    destination.certify(inquiry, verdicts)
     found = {verdict.verdict for verdict in verdicts}
     return Status.REFUTED if "refuted" in found else Status.UNKNOWN if "unknown" in found else Status.DONE

@@ -22,13 +22,18 @@ def _positive(context: click.Context, parameter: click.Parameter, seconds: float
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")
-timeout = click.option(
-    "--timeout",
-    type=float,
-    default=DEFAULT_TIMEOUT,
-    callback=_positive,
-    metavar="SECONDS",
-    help=f"The time for each claim or question (default {DEFAULT_TIMEOUT:g}).",
+
+
+def timeout_of(what: str, default: float) -> Callable[[Command], Command]:
+    words = f"{what} (default {default:g})."
+    return click.option(
+        "--timeout", type=float, default=default, callback=_positive, metavar="SECONDS", help=words
+    )
+
+
+timeout = timeout_of("The time for each claim or question", DEFAULT_TIMEOUT)
+certificate = click.option(
+    "--certificate", metavar="FILE", help="Also write a certificate, for symlv verify."
 )
 unused_timeout = click.option("--timeout", type=float, expose_value=False, hidden=True)
 """For commands that do no analysis, so that a script can pass the same options to all."""

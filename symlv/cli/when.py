@@ -14,18 +14,26 @@ from symlv.report import when_document
 @options.with_model
 @click.argument("formula")
 @options.with_report
+@options.certificate
 @options.timeout
 @options.as_json
 def command(
-    model: Model, formula: str, report: str | None, fragment: bool, timeout: float, as_json: bool
+    model: Model,
+    formula: str,
+    report: str | None,
+    fragment: bool,
+    certificate: str | None,
+    timeout: float,
+    as_json: bool,
 ) -> None:
     """Derive the parameters at which FORMULA holds, with a proof."""
     claim = parse_formula(formula, model)
     model = posed(model, claim)
-    destination = Destination(as_json, report, fragment)
+    destination = Destination(as_json, report, fragment, certificate)
     with asking(model, timeout) as inquiry:
         setting = inquiry.setting()
         condition = inquiry.when(claim)
     destination.deliver(
         inquiry, lambda: records.condition(condition, model), lambda: when_document(setting, condition)
     )
+    destination.certify(inquiry, [condition])

@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from math import isfinite
-from numbers import Real
 from typing import Any
 
 from symlv.algebra.terms import Term
@@ -41,8 +39,7 @@ class Inquiry:
     interrupted: bool = False
 
     def __post_init__(self) -> None:
-        if not (isinstance(self.timeout, Real) and isfinite(self.timeout) and self.timeout > 0):
-            raise InputError(f"the timeout must be a positive number of seconds, not {self.timeout!r}")
+        worker.check_timeout(self.timeout)
         self.timeout = float(self.timeout)
 
     def ask(self, doing: str, target: str, *arguments: Any, seconds: float | None = None) -> worker.Outcome:

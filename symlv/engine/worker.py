@@ -15,6 +15,8 @@ import sys
 import threading
 import time
 from dataclasses import dataclass, replace
+from math import isfinite
+from numbers import Real
 from pathlib import Path
 from typing import Any, Literal
 
@@ -63,6 +65,11 @@ def run(target: str, arguments: tuple[Any, ...], seconds: float) -> Outcome:
     Its InputError is raised here. Ctrl-C is not raised: it is the outcome's ending.
     """
     return _shared.run(target, arguments, seconds)
+
+
+def check_timeout(seconds: object) -> None:
+    if not (isinstance(seconds, Real) and isfinite(seconds) and float(seconds) > 0):
+        raise InputError(f"the timeout must be a positive number of seconds, not {seconds!r}")
 
 
 def stop() -> None:

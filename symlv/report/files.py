@@ -24,6 +24,11 @@ def check_target(path: str | os.PathLike[str]) -> Path:
     target = Path(os.path.expanduser(path))
     if target.suffix.lower() not in SUFFIXES:
         raise InputError(f"cannot write {target}: the name of a report ends in .tex, .pdf, .html or .md")
+    return writable(target)
+
+
+def writable(path: str | os.PathLike[str]) -> Path:
+    target = Path(os.path.expanduser(path))
     folder = Path(os.path.realpath(target)).parent
     if os.path.isdir(target):
         raise InputError(f"cannot write {target}: it is a folder")
@@ -50,9 +55,9 @@ def save(document: Document, path: str | os.PathLike[str], fragment: bool = Fals
         except SymlvError as error:
             source = _save_source(document, _unused(target.with_suffix(".tex")), False)
             raise SymlvError(f"{target} was not made: {error}. Its source is in {source}") from None
-        _write(target, pdf)
+        write_whole(target, pdf)
     else:
-        _write(target, (to_html if suffix == ".html" else to_markdown)(document).encode())
+        write_whole(target, (to_html if suffix == ".html" else to_markdown)(document).encode())
     return target
 
 
@@ -68,8 +73,8 @@ def _unused(path: Path) -> Path:
 def _save_source(document: Document, target: Path, fragment: bool) -> Path:
     source = to_latex(document, fragment, target.stem)
     for name, content in figure_files(document, target.stem).items():
-        _write(target.with_name(name), content)
-    _write(target, source.encode())
+        write_whole(target.with_name(name), content)
+    write_whole(target, source.encode())
     return target
 
 
@@ -95,7 +100,7 @@ def compile_pdf(document: Document) -> bytes:
         return source.with_suffix(".pdf").read_bytes()
 
 
-def _write(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes) -> None:
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".symlv-{os.urandom(6).hex()}.tmp")
     try:

@@ -1,0 +1,319 @@
+"""The search for steps that lead from premises to a contradiction. z3 is its guide, and leaves no trace."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations, islice
+
+from symlv.algebra.enclosure import approximate, constant_sign
+from symlv.algebra.expr import Expr, compose
+from symlv.algebra.functions import real_roots
+from symlv.algebra.poly import ONE, Poly, product
+from symlv.certify.charting import all_atoms, charted, charted_otherwise, equations, literals, pivots, solved
+from symlv.certify.instances import named_points, solutions, universals
+from symlv.certify.products import by_products
+from symlv.certify.steps import Line
+from symlv.checker.premises import factors_of
+from symlv.checker.rules import axioms_of, instance
+from symlv.proof.formula import (
+    ANY,
+    NONPOSITIVE,
+    NONZERO,
+    ZERO,
+    And,
+    Atom,
+    Count,
+    Formula,
+    Or,
+    all_of,
+    atoms,
+    map_leaves,
+    negative,
+    positive,
+    sign_in,
+    zero,
+)
+from symlv.signs import clock
+from symlv.signs.simplify import length
+from symlv.signs.solver import Outcome, solve
+
+_GUIDE_SECONDS = 0.15
+_MOST_GUESSES = 5
+
+
+def _plain(line: Line) -> Formula:
+    return all_of(own for own in line.premises.formulas if not own.has_quantifiers)
+
+
+def _choices(line: Line) -> list[Formula]:
+    return [own for own in line.premises.others if isinstance(own, Or | Atom)]
+
+
+def _case(line: Line, choice: Formula) -> Formula:
+    """What to suppose in order to take a choice, or a product, apart."""
+    if isinstance(choice, Or):
+        return choice.parts[0]
+    assert isinstance(choice, Atom)
+    factor = next(f for f, _ in factors_of(choice.poly) if len(line.signs(f)) > 1)
+    return positive(Expr(factor)) if 1 in line.signs(factor) else negative(Expr(factor))
+
+
+def opened(line: Line, exact_only: bool) -> Line:
+    """With solutions named, "for all" applied to them, and what is known of each function."""
+    while not line.closed:
+        found = next((own for own in line.premises.others if isinstance(own, Count) and own.affirmed), None)
+        if found is not None:
+            line = line.name(found)
+            continue
+        before = line
+        for formula in universals(line):
+            for points in named_points(line, formula):
+                if (formula, points) not in line.tried and formula in line.premises.others:
+                    line = line.marked((formula, points))
+                    applied = line.apply(formula, points)
+                    line = applied if applied.premises.formulas != line.premises.formulas else line
+        for kernel in _plain(line).kernels:
+            wanted = kernel.kind in ("radical", "abs", "root") or not exact_only
+            if (
+                wanted
+                and kernel.kind != "applied"
+                and frozenset([kernel]) not in line.tried
+                and not line.closed
+            ):
+                line = line.axioms(kernel)
+        if len(line.steps) == len(before.steps) or len(line.steps) > 60:
+            break
+    return line
+
+
+class Quick:
+    """Linear equations, slack variables and a limited number of cases. It gives up at the first dead end."""
+
+    def __init__(self, cases: int) -> None:
+        self.cases = cases
+
+    def __call__(self, line: Line) -> Line | None:
+        while True:
+            line = solved(opened(line, True))
+            if line.closed:
+                return line
+            case = _equation_case(line)
+            if case is None:
+                if (line := charted(line)).closed:
+                    return line
+                choices = _choices(line)
+                if (case := _pivot_case(line)) is None and choices:
+                    case = _case(line, choices[0])
+            self.cases -= 1
+            if case is None or self.cases < 0 or (rest := line.without(case, self)) is None:
+                return None
+            line = rest
+
+
+def _equation_case(line: Line) -> Formula | None:
+    for choice in _choices(line):
+        if isinstance(choice, Or) and all(isinstance(p, Atom) and p.signs == ZERO for p in choice.parts):
+            return choice.parts[0]
+    return None
+
+
+def _pivot_case(line: Line) -> Formula | None:
+    for poly in equations(line):
+        for _, _, slope, signs in pivots(line, poly):
+            if 0 in signs and signs != ZERO:
+                return zero(Expr(next(f for f, _ in factors_of(slope) if 0 in line.signs(f))))
+    return None
+
+
+def _holds(formula: Formula, values: Mapping[str, Expr]) -> bool:
+    """A guess, at a point that z3 gave."""
+    if isinstance(formula, And | Or):
+        return (all if isinstance(formula, And) else any)(_holds(part, values) for part in formula.parts)
+    if not isinstance(formula, Atom) or not formula.poly.variables <= values.keys():
+        return False
+    return (constant_sign(compose(formula.poly, values)) or 0) in formula.signs
+
+
+def _guide(formula: Formula) -> tuple[Outcome, dict[str, Expr]]:
+    """With kernels as plain variables, since their axioms are premises like any other here."""
+    names = sorted({name for atom in atoms(formula) for name in atom.poly.variables})
+    plain = {name: Poly.variable(f"v{i}") for i, name in enumerate(names)}
+    renamed = map_leaves(formula, lambda a: sign_in(a.poly.compose(plain), a.signs))  # type: ignore[attr-defined]
+    outcome = solve(renamed, _GUIDE_SECONDS)
+    values = outcome.values()
+    return outcome, {name: values[f"v{i}"] for i, name in enumerate(names) if f"v{i}" in values}
+
+
+def _literal_part(line: Line) -> Formula:
+    signs = (
+        Atom(Poly.variable(name), own)
+        for name in {n for a in all_atoms(line) for n in a.poly.variables}
+        if name.startswith("~") and (own := line.signs(Poly.variable(name))) != ANY
+    )
+    return all_of([*(own for own in line.premises.formulas if isinstance(own, Atom)), *signs])
+
+
+def thorough(line: Line, depth: int = 0) -> Line | None:
+    """Cases are chosen by the points that z3 finds, and literals that have none are put to algebra."""
+    while True:
+        line = opened(line, False)
+        kept, line = line, solved(line)
+        if line.closed:
+            return line
+        if (case := _equation_case(line)) is None:
+            if (found := charted(line)).closed:
+                return found
+            outcome, values = _guide(_literal_part(line))
+            choices = _choices(line)
+            if outcome.status == "satisfiable":
+                broken = [own for own in choices if not _holds(own, values)]
+                if not broken:
+                    if (more := _more_premises(kept)) is None:
+                        return None
+                    line = more
+                    continue
+                case = _case(line, min(broken, key=length))
+            elif (argued := _by_algebra(line, depth)) is not None:
+                return argued
+            elif outcome.status == "unknown" and choices:
+                case = _case(line, min(choices, key=length))
+            else:
+                return None
+        if (rest := line.without(case, lambda own: thorough(own, depth))) is None:
+            return None
+        line = rest
+
+
+def _more_premises(line: Line) -> Line | None:
+    """An instance or an axiom that rules out a point that satisfies all the rest."""
+    outcome, values = _guide(_plain(line) & _literal_part(line))
+    kernels = _plain(line).kernels
+    for pair in combinations(kernels, 2):
+        new = pair[0].kind == pair[1].kind and frozenset(pair) not in line.tried
+        if new and not _holds(axioms_of(pair), values):
+            return line.axioms(*pair)
+    guesses = sum(isinstance(mark, tuple) and mark[0] == "guess" for mark in line.tried)
+    for formula in universals(line) if guesses < _MOST_GUESSES and outcome.status == "satisfiable" else ():
+        options = [
+            own for own in islice(solutions(formula, values), 6) if ("guess", formula, own) not in line.tried
+        ]
+        for points in options:
+            if solve(_plain(line) & instance(formula, points), _GUIDE_SECONDS).status == "unsatisfiable":
+                options = [points]
+                break
+        if options:
+            return line.marked(("guess", formula, options[0])).apply(formula, options[0])
+    return None
+
+
+def _by_algebra(line: Line, depth: int) -> Line | None:
+    """For literals that have no common solution."""
+    products = [own for own in line.premises.others if isinstance(own, Atom)]
+    if products:
+        rest = line.without(_case(line, products[0]), lambda own: thorough(own, depth))
+        return rest and thorough(rest, depth)
+    if (case := _pivot_case(line)) is not None:
+        rest = line.without(case, lambda own: thorough(own, depth))
+        return rest and thorough(rest, depth)
+    if (found := charted_otherwise(line, 12)) is not None:
+        return found
+    changed = charted(line)
+    single = len({name for poly, _ in literals(changed) for name in poly.variables}) == 1
+    for start in [] if single else [line, changed] if len(changed.steps) > len(line.steps) else [line]:
+        if (found := by_products(start)) is not None and (found := thorough(found, depth + 1)) is not None:
+            return found
+    if depth < (12 if single else 4):
+        for move in _moves(line, changed, depth):
+            with clock.attempt(clock.remaining() / 2):
+                if move is not None and (found := thorough(move, depth + 1)) is not None:
+                    return found
+    return None
+
+
+def _moves(line: Line, changed: Line, depth: int) -> Iterator[Line | None]:
+    def deeper(own: Line) -> Line | None:
+        return thorough(own, depth + 1)
+
+    yield from _common_roots(line)
+    yield from islice(_remainders(line), 2)
+    for start in (line, changed) if len(changed.steps) > len(line.steps) else (line,):
+        yield from islice(_discriminants(start), 2)
+    for case in islice(_cuts(changed), 2):
+        rest = None
+        with clock.attempt(clock.remaining() / 2):
+            rest = changed.without(case, deeper)
+        yield rest
+
+
+def _common_roots(line: Line) -> Iterator[Line]:
+    """Split a quadratic equation into factors, with the square root of its discriminant that is at hand."""
+    found = equations(line)
+    for poly in found:
+        for other in found:
+            for name, root in ((n, r) for n in sorted(poly.variables) for r in sorted(other.variables)):
+                if (
+                    poly.degree(name) == 2 == other.degree(root)
+                    and not poly.degree(root)
+                    and not other.degree(name)
+                ):
+                    mark = ("roots", frozenset([poly, other]))
+                    first, second = poly.discriminant(name), other.discriminant(root)
+                    common = first.gcd(second)
+                    terms = [
+                        [poly.coefficients(name)[2] * (second / common), poly],
+                        [-other.coefficients(root)[2] * (first / common), other],
+                    ]
+                    total = product(terms[0]) + product(terms[1])
+                    if mark not in line.tried and sum(f.degree(name) == 1 for f in total.factors) == 2:
+                        yield line.marked(mark).add(*terms)
+
+
+def _remainders(line: Line) -> Iterator[Line]:
+    for poly in equations(line):
+        for name in sorted(poly.variables, key=lambda own: (not own.startswith("~"), poly.degree(own), own)):
+            degree = poly.degree(name)
+            others = any(atom.poly != poly and atom.poly.degree(name) >= degree for atom in all_atoms(line))
+            if others and 0 not in line.signs(poly.coefficients(name)[-1]):
+                yield line.eliminate(name, poly)
+
+
+def _discriminants(line: Line) -> Iterator[Line]:
+    """If a·x² + b·x + c ≥ 0 and a < 0, then b² − 4ac = (2ax + b)² − 4a·(ax² + bx + c) is not negative."""
+    for poly, signs in reversed(literals(line)):
+        for name in sorted(poly.variables) if signs != NONZERO and ("square", poly) not in line.tried else ():
+            if poly.degree(name) == 2 and len(poly) < 150:
+                _, b, a = poly.coefficients(name)
+                if line.signs(a) <= NONPOSITIVE or signs == ZERO:
+                    slope = a * Poly.variable(name) * 2 + b
+                    yield line.marked(("square", poly)).add([slope, slope], [a * -4, poly])
+
+
+def _cuts(line: Line) -> Iterator[Formula]:
+    """Cases after which slack variables may show more."""
+    polys = [poly for poly, signs in reversed(literals(line)) if signs != NONZERO]
+    names = list(dict.fromkeys(name for poly in polys for name in sorted(poly.variables)))
+    for name in names:
+        if len(signs := line.signs(own := Poly.variable(name))) > 1:
+            yield (positive if 1 in signs else negative)(Expr(own))
+            return
+    if len(names) == 1:
+        yield positive(Expr(Poly.variable(names[0]) - _middle(polys, line.signs(Poly.variable(names[0])))))
+    elif len(names) <= 3:
+        side = {name: Poly.variable(name) * min(line.signs(Poly.variable(name))) for name in names}
+        yield from (positive(Expr(side[a] - side[b])) for a, b in combinations(names, 2))
+        yield from (positive(Expr(own - ONE)) for own in side.values())
+
+
+def _middle(polys: Sequence[Poly], signs: frozenset[int]) -> Fraction:
+    """A point that parts the roots, or else one at which a polynomial turns."""
+    side = min(signs)
+    (name,) = polys[0].variables
+    for own in (polys, [poly.derivative(name) for poly in polys if poly.degree(name) > 1]):
+        roots = sorted(r for poly in own for root in real_roots(poly) if (r := approximate(root) * side) > 0)
+        if len(roots) > 1 or (roots and own is not polys):
+            low, high = roots[(len(roots) - 1) // 2], roots[len(roots) // 2]
+            low, high = (roots[len(roots) // 2 - 1], high) if len(roots) > 1 else (low * 0.98, high * 1.02)
+            guesses = (Fraction((low + high) / 2).limit_denominator(4**k) for k in range(30))
+            return side * next((guess for guess in guesses if low < guess < high), Fraction(1))
+    return Fraction(side)

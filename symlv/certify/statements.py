@@ -1,0 +1,194 @@
+"""One statement with all that it needs, from a result. These are jobs for the worker.
+
+The derivations are those that the engine kept. If it has lost them, they are found again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.text import to_text
+from symlv.certify.document import Part
+from symlv.certify.notation import branch_record
+from symlv.certify.proofs import ProofWriter
+from symlv.checker.findings import about_equivalence
+from symlv.checker.proofs import assuming
+from symlv.checker.statements import KINDS, PLACES, Task, kind_goal, supplied, task, well_defined
+from symlv.criteria.base import Effort
+from symlv.engine import refute
+from symlv.engine.analysis.study import Study, study_of
+from symlv.engine.check import check
+from symlv.engine.derive import Prover
+from symlv.engine.question import Question, reading_of, time_limit
+from symlv.engine.results import Condition, EquilibriumRow, Verdict
+from symlv.engine.when import Bounds, bounds
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import branches
+from symlv.errors import Undecided
+from symlv.model.instance import Instance
+from symlv.model.model import Claim, Model
+from symlv.model.state_space import Reading
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, exists
+from symlv.proof.steps import Derivation
+from symlv.signs import clock
+from symlv.statements.translate import pinned_by_hypothesis
+
+Record = dict[str, Any]
+SEARCH_SECONDS = 4.0
+"""For each arithmetic step, to do without the solver."""
+
+
+def _part(model: Model, search: float, write: Callable[[ProofWriter, Reading], Record], *used: Any) -> Part:
+    reading = reading_of(model)
+    writer = ProofWriter([reading.flow, *used], search)
+    with supplied(reading, writer) as own:
+        record = write(writer, own)
+    statement = writer.write.plain(record | {"findings": writer.finding_records() or None})
+    return Part(model, statement, writer.contradictions, writer.write.definitions)
+
+
+def _heading(kind: str, model: Model, claim: Claim) -> Record:
+    return {
+        "statement": kind,
+        "label": claim.label or None,
+        "formula": to_text(claim.formula, model.functions),
+    }
+
+
+def of_verdict(
+    model: Model, verdict: Verdict, seconds: float, search: float = SEARCH_SECONDS
+) -> Iterator[Part]:
+    with time_limit(seconds):
+        yield (_proved if verdict.verdict == "proved" else _refuted)(model, verdict, search)
+
+
+def _proved(model: Model, verdict: Verdict, search: float) -> Part:
+    claim = verdict.claim
+    question = Question(model, claim, Instance(pinned_by_hypothesis(reading_of(model).flow, claim.formula)))
+    if "proof" not in question.kept:
+        any(again.verdict != "unknown" for again in check(model, claim, clock.remaining() / 2))
+    if "proof" not in question.kept:
+        raise Undecided("the proof was not found again")
+
+    def write(writer: ProofWriter, reading: Reading) -> Record:
+        own = task(model, reading, claim, question.instance, True)
+        found = writer.proof(own.flow, own.context, own.goal, question.kept["proof"])
+        fixed = {"fixed by the hypothesis": dict(question.instance.values) or None}
+        return _heading("proved", model, claim) | fixed | {"proof": writer.where(own.context, found, TRUE)[0]}
+
+    return _part(model, search, write, question.flow)
+
+
+def _refuted(model: Model, verdict: Verdict, search: float) -> Part:
+    claim, stated = verdict.claim, verdict.counterexample or {}
+    instance = Instance(
+        {name: stated[name] for name in (*model.parameters, *claim.parameters)},
+        {key.partition("(")[0]: body for key, body in stated.items() if "(" in key},
+    )
+    question = Question(model, claim, instance)
+    refutation = question.kept.get("refutation")
+    for effort in Effort:
+        refutation = refutation or refute.confirm(question, effort)
+    if refutation is None:
+        raise Undecided("the refutation was not found again")
+    state: Mapping[str, Expr] = {name: stated[name] for name in refutation.state}
+
+    def write(writer: ProofWriter, reading: Reading) -> Record:
+        own = task(model, reading, claim, instance, False)
+        node, found = writer.proof(own.flow, own.context, own.goal, refutation.derivation)
+        return _heading("refuted", model, claim) | {
+            "parameters": dict(instance.values) or None,
+            "functions": dict(instance.functions) or None,
+            "state": state or None,
+            "well defined": writer.absurd(~well_defined(model, claim, instance, state)),
+            "admissible": writer.absurd(~own.admissible),
+            "proof": node,
+            "at the values": writer.absurd(~own.at_state(found, state)),
+        }
+
+    return _part(model, search, write, question.flow)
+
+
+def of_condition(
+    model: Model, claim: Claim, result: Condition, seconds: float, search: float = SEARCH_SECONDS
+) -> Iterator[Part]:
+    with time_limit(seconds):
+        question, key = Question(model, claim, Instance()), (result.holds, result.fails)
+        kept: Bounds | None = question.kept.get("bounds", {}).get(key)
+        if kept is None:
+            with clock.attempt(clock.remaining() / 2):
+                for kept in bounds(question):
+                    if (kept.holds, kept.fails) == key:
+                        break
+        yield _condition(question, result, kept or Bounds(), search)
+
+
+def _condition(question: Question, result: Condition, kept: Bounds, search: float) -> Part:
+    model, claim = question.model, question.claim
+
+    def write(writer: ProofWriter, reading: Reading) -> Record:
+        def side(own: Task, region: Formula, derivations: tuple[Derivation, ...]) -> Any:
+            context = assuming(own.context, region)
+            cases = [(all_of(p for p in conjuncts(d.given) if p not in context), d) for d in derivations]
+            return writer.alternatives(own.flow, context, own.goal, cases if region != FALSE else [])
+
+        own = task(model, reading, claim, Instance(), True)
+        found = side(own, result.holds, kept.proofs)
+        proof, _ = writer.where(assuming(own.context, result.holds), found, TRUE)
+        own = task(model, reading, claim, Instance(), False)
+        disproof, failing = side(own, result.fails, kept.disproofs)
+        between = ~result.holds & ~result.fails
+        return _heading("condition", model, claim) | {
+            "holds": result.holds,
+            "fails": result.fails,
+            "exact": result.exact,
+            "proof": proof,
+            "disproof": disproof,
+            "somewhere": writer.absurd(own.admissible, result.fails, ~own.somewhere(failing)),
+            "nothing between": writer.absurd(own.admissible, between) if result.exact else None,
+        }
+
+    return _part(model, search, write)
+
+
+def of_analysed_condition(model: Model, result: Condition, seconds: float) -> Iterator[Part]:
+    with time_limit(seconds):
+        yield from of_condition(study_of(model).model, Claim("", result.formula), result, seconds)
+
+
+def of_equilibria(model: Model, rows: tuple[EquilibriumRow, ...], seconds: float) -> Iterator[Part]:
+    with time_limit(seconds):
+        study = study_of(model)
+        place = "all" if study.complete else "interior"
+        points = [study.flow.full_point(branch.point) for branch in study.branches]
+        if points != [row.point for row in rows]:
+            raise Undecided("the equilibria were not found again")
+        pairs = list(zip(study.branches, rows, strict=True))
+        kinds = {(b, k): _kind(study, b, k, c) for b, row in pairs for k, c in row.kinds if k in KINDS}
+
+        def write(writer: ProofWriter, reading: Reading) -> Record:
+            flow, records = reading.flow, []
+            branches(flow, PLACES[place])
+            for branch, row in pairs:
+                context, own = assuming((), flow.assumptions, branch.condition), {}
+                for kind, condition in row.kinds:
+                    found = writer.proof(
+                        flow, context, kind_goal(branch, kind, condition), kinds[branch, kind]
+                    )
+                    own[kind] = {"iff": condition, "proof": writer.where(context, found, TRUE)[0]}
+                reasons = writer.reasons(
+                    flow, about_equivalence(exists(branch.unknowns, branch.condition), row.exists)
+                )
+                records.append(
+                    branch_record(branch) | {"exists": row.exists, "because": reasons, "kinds": own or None}
+                )
+            return {"statement": "equilibria", "place": place, "rows": records}
+
+        yield _part(study.model, SEARCH_SECONDS, write)
+
+
+def _kind(study: Study, branch: Branch, kind: str, condition: Formula) -> Derivation:
+    facts = study.flow.facts.given(branch.condition)
+    return Prover(study.flow, Effort.EXACT).derive(kind_goal(branch, kind, condition), facts)

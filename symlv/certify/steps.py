@@ -1,0 +1,107 @@
+"""Premises together with the steps that led to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from symlv.algebra.expr import Kernel
+from symlv.algebra.poly import ONE, Poly
+from symlv.checker import rules
+from symlv.checker.premises import Premises
+from symlv.proof.formula import FALSE, NONNEGATIVE, NONPOSITIVE, ZERO, Count, Formula, Signs, times
+from symlv.signs import clock
+
+Step = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Line:
+    """`tried` marks what was done on the way here, and `points` are the solutions that were named."""
+
+    premises: Premises
+    steps: tuple[Step, ...] = ()
+    tried: frozenset[Any] = frozenset()
+    points: tuple[tuple[str, ...], ...] = ()
+
+    @property
+    def closed(self) -> bool:
+        return self.premises.contradictory
+
+    def signs(self, poly: Poly) -> Signs:
+        return self.premises.signs(poly)
+
+    def marked(self, mark: Any) -> Line:
+        return replace(self, tried=self.tried | {mark})
+
+    def _after(self, premises: Premises, step: Step) -> Line:
+        clock.tick()
+        return replace(self, premises=premises, steps=(*self.steps, step))
+
+    def new_names(self, stem: str) -> Iterator[str]:
+        stem = stem.strip("_*'").partition(".")[0]
+        names = (f"{stem}.{number}" for number in count(1))
+        return (name for name in names if name not in self.premises.symbols and name not in self.tried)
+
+    def add(self, *products: Sequence[Poly]) -> Line:
+        terms = [[factor for factor in term if factor != 1] or [ONE] for term in products if all(term)]
+        return self._after(rules.add(self.premises, terms), {"rule": "add", "products": terms})
+
+    def mean(self, terms: Sequence[Poly], geometric: Poly) -> Line:
+        step = {"rule": "mean", "of": terms, "geometric": geometric}
+        return self._after(rules.mean(self.premises, terms, geometric), step)
+
+    def eliminate(self, name: str, equation: Poly) -> Line:
+        step = {"rule": "eliminate", "variable": name, "by": equation}
+        return self._after(rules.eliminate(self.premises, name, equation), step).marked(name)
+
+    def slack(self, name: str, top: Poly, bottom: Poly = ONE) -> Line:
+        """Trade a variable for the quotient, in which it occurs linearly."""
+        new = next(self.new_names("s"))
+        step = {"rule": "let", "name": new, "be": top, "over": bottom}
+        named = self._after(rules.let(self.premises, new, top, bottom), step)
+        equation = Poly.variable(new) * bottom - top
+        if named.closed or named.signs(equation) != ZERO or 0 in named.signs(equation.coefficients(name)[-1]):
+            return named if named.closed else self
+        return named.eliminate(name, equation)
+
+    def name(self, formula: Count) -> Line:
+        used: set[str] = set()
+        names = []
+        for _ in range(formula.least):
+            own = []
+            for stem in formula.bound:
+                own.append(next(name for name in self.new_names(stem) if name not in used))
+                used.add(own[-1])
+            names.append(tuple(own))
+        step = {"rule": "name", "solutions of": formula, "as": names}
+        named = self._after(rules.name_solutions(self.premises, formula, names), step)
+        return replace(named, points=(*self.points, *names))
+
+    def apply(self, formula: Count, points: Sequence[rules.Point]) -> Line:
+        step = {"rule": "apply", "formula": formula, "at": points}
+        return self._after(rules.apply(self.premises, formula, points), step)
+
+    def axioms(self, *kernels: Kernel) -> Line:
+        step = {"rule": "axioms", "of": kernels}
+        return self._after(self.premises.given(rules.axioms_of(kernels)), step).marked(frozenset(kernels))
+
+    def without(self, case: Formula, refute: Callable[[Line], Line | None]) -> Line | None:
+        """The line with the negation of a case, if the case can be refuted."""
+        clock.tick()
+        refuted = refute(replace(self, premises=self.premises.given(case), steps=()))
+        if refuted is None:
+            return None
+        step = {"rule": "suppose", "that": case, "steps": refuted.steps}
+        return self._after(self.premises.given(~case), step)
+
+    def appeal(self, rule: str) -> Line:
+        return self._after(Premises().given(FALSE), {"rule": rule})
+
+
+def oriented(poly: Poly, signs: Signs) -> tuple[Poly, Signs]:
+    """The same literal, about a polynomial that is not negative if it has one sign."""
+    flip = signs <= NONPOSITIVE and not signs <= NONNEGATIVE
+    return (-poly, times(signs, frozenset({-1}))) if flip else (poly, signs)

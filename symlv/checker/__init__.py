@@ -1,0 +1,1 @@
+"""The checker of certificates. It searches for nothing; docs/certificates.md says what it trusts."""

@@ -1,0 +1,224 @@
+"""Checks a proof of a formula about a flow. A proof gives a condition under which its goal holds."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+import sys
+from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
+from typing import Any
+
+import symlv.theorems
+from symlv.algebra.expr import Expr, symbol
+from symlv.checker.contradictions import Contradictions, Trust
+from symlv.checker.faults import Damaged, Fault, Rejected, at, entry, quoted, require
+from symlv.checker.notation import Reader, is_record
+from symlv.checker.premises import Premises
+from symlv.checker.substitution import consequence, enough_for
+from symlv.equilibria.branch import Branch
+from symlv.errors import Undecided
+from symlv.model.flow import Flow
+from symlv.proof.definedness import defined
+from symlv.proof.formula import (
+    FALSE,
+    TRUE,
+    And,
+    Atom,
+    Count,
+    Formula,
+    Or,
+    Property,
+    all_of,
+    any_of,
+    at_least,
+    conjuncts,
+    zero,
+)
+from symlv.proof.steps import Application
+from symlv.signs import clock, solver
+from symlv.theorems.base import THEOREMS
+
+Context = tuple[Formula, ...]
+"""Formulas with no property that may be assumed. They include the assumptions of the flow."""
+
+
+def assuming(context: Context, *formulas: Formula) -> Context:
+    return tuple(dict.fromkeys((*context, *(part for own in formulas for part in conjuncts(own)))))
+
+
+@cache
+def theorems() -> Mapping[str, Any]:
+    for module in pkgutil.iter_modules(symlv.theorems.__path__):
+        importlib.import_module(f"symlv.theorems.{module.name}")
+    return THEOREMS
+
+
+@cache
+def _records(theorem: str) -> dict[str, Any]:
+    """The kinds of record that theorems take. Where two have one name, this theorem's own comes first."""
+    own_module = theorems()[theorem].__module__
+    modules = [*sorted(name for name in sys.modules if name.startswith("symlv.theorems.")), own_module]
+    named = ((name, own) for module in modules for name, own in vars(sys.modules[module]).items())
+    return {"Branch": Branch} | {name: own for name, own in named if is_record(own)}
+
+
+def rebuilt(flow: Flow, goal: Formula, name: str, witness: Sequence[Any]) -> Application:
+    try:
+        application: Application = theorems()[name](flow, *witness)
+    except (Fault, clock.OutOfTime):
+        raise
+    except Undecided as reason:
+        raise Rejected(f"the theorem does not apply: {reason}") from None
+    except Exception:
+        raise Rejected("the theorem does not take this witness") from None
+    require(application.conclusion == goal, "the theorem concludes something else")
+    for hypothesis in application.hypotheses:
+        loose = hypothesis.formula.symbols.intersection(flow.variables) - goal.symbols
+        require(not loose, "the witness has a state variable where a constant belongs")
+    return application
+
+
+def opened(flow: Flow, context: Context, goal: Count, names: Sequence[str]) -> tuple[Context, Formula]:
+    """What may be assumed of the bound variables under these names, and what is to be shown of them."""
+    taken = {*goal.symbols, *flow.variables, *flow.parameters}
+    primed = [name.rstrip("'") for name in names] == [name.rstrip("'") for name in goal.bound]
+    require(primed and taken.isdisjoint(names), "the names are not the bound ones, made new by primes")
+    renaming = {old: symbol(new) for old, new in zip(goal.bound, names, strict=True) if old != new}
+    body = goal.body.subs(renaming)
+    return tuple(own for own in context if own.symbols.isdisjoint(names)), body if goal.affirmed else ~body
+
+
+def closed(goal: Count, names: Sequence[str], condition: Formula) -> Formula:
+    if goal.affirmed:
+        return at_least(goal.least, names, condition)
+    return ~at_least(goal.least, names, ~condition)
+
+
+def pinned(
+    flow: Flow, context: Context, goal: Formula, values: Mapping[str, Expr]
+) -> tuple[Formula, Flow, Context, Formula]:
+    """That the parameters have these values; and the flow, context and goal at them."""
+    used = frozenset().union(*(value.symbols for value in values.values()))
+    require(values.keys() <= set(flow.parameters), "only a parameter can be pinned")
+    require(used.isdisjoint([*values, *flow.variables]), "a value holds a pinned parameter or the state")
+    forced = defined(*values.values()) & all_of(zero(symbol(name) - value) for name, value in values.items())
+    try:
+        there, goal = flow.subs(values), enough_for(goal, values)
+    except ZeroDivisionError:
+        raise Rejected("the flow or the goal is undefined at these values") from None
+    return forced, there, assuming((), there.assumptions, *(consequence(f, values) for f in context)), goal
+
+
+def evidently_absurd(formulas: Sequence[Formula]) -> bool:
+    """From the last of the formulas, and the signs that the others give to variables."""
+    if formulas[-1] == FALSE:
+        return True
+    ranges = tuple(
+        own for own in assuming((), *formulas[:-1]) if isinstance(own, Atom) and len(own.poly) == 1
+    )
+    return _premises(ranges).given(formulas[-1]).contradictory
+
+
+@lru_cache(maxsize=256)
+def _premises(formulas: Context) -> Premises:
+    return Premises().given(*formulas)
+
+
+class Checker:
+    """Checks the proofs of one statement, and notes what they rest on."""
+
+    def __init__(self, read: Reader, contradictions: Contradictions) -> None:
+        self.read, self._contradictions = read, contradictions
+        self.trust = Trust()
+        self.appeals_in_steps = 0
+
+    def absurd(self, key: Any, *formulas: Formula) -> None:
+        """The formulas have no common solution: evidently, or by the contradiction with this key."""
+        if key is None:
+            require(evidently_absurd(formulas), "no reason is given, and none is evident")
+            return
+        before = solver.unsatisfiable.count
+        self.trust.add(self._contradictions.check(key, set(assuming((), *formulas))))
+        self.appeals_in_steps += solver.unsatisfiable.count - before
+
+    def proves(self, flow: Flow, context: Context, goal: Formula, proof: Any) -> None:
+        require(self.condition(flow, context, goal, proof) == TRUE, "the proof leaves a condition open")
+
+    def condition(self, flow: Flow, context: Context, goal: Formula, proof: Any) -> Formula:
+        """A formula with no property that, in the context, implies the goal."""
+        clock.tick()
+        rule = entry(proof, "rule", str)
+        with at(f"theorem {quoted(proof.get('name'))}" if rule == "theorem" else quoted(rule).strip("'")):
+            found = self._by_rule(flow, context, goal, rule, proof)
+            if "where" not in proof:
+                return found
+            stated = self.read.condition(proof["where"])
+            self.absurd(proof.get("because"), *context, stated, ~found)
+            return stated
+
+    def _in_turn(
+        self, flow: Flow, context: Context, goals: Sequence[Formula], proofs: list[Any], word: str
+    ) -> Formula:
+        """Each hypothesis or conjunct may assume the earlier conditions; each case, that they fail."""
+        require(len(goals) == len(proofs), f"{len(goals)} proofs are needed, and {len(proofs)} are given")
+        found = []
+        for number, (goal, proof) in enumerate(zip(goals, proofs, strict=True), 1):
+            with at(f"{word} {number}"):
+                found.append(self.condition(flow, context, goal, proof))
+            context = assuming(context, ~found[-1] if word == "case" else found[-1])
+        return any_of(found) if word == "case" else all_of(found)
+
+    def _by_rule(self, flow: Flow, context: Context, goal: Formula, rule: str, proof: Any) -> Formula:
+        read = self.read
+        match rule:
+            case "none":
+                return FALSE
+            case "arithmetic":
+                require(not goal.has_properties, "the goal is not arithmetic")
+                return goal
+            case "and" | "or":
+                require(isinstance(goal, And if rule == "and" else Or), f"the goal is not joined by '{rule}'")
+                assert isinstance(goal, And | Or)
+                proofs = entry(proof, "parts", list)
+                numbers = [entry(own, "part", int) for own in proofs]
+                every = set(range(1, len(goal.parts) + 1))
+                require(set(numbers) <= every, "the goal has no such part")
+                require(rule == "or" or set(numbers) == every, "a part of the goal has no proof")
+                goals = [goal.parts[number - 1] for number in numbers]
+                return self._in_turn(flow, context, goals, proofs, "case" if rule == "or" else "part")
+            case "cases":
+                proofs = entry(proof, "cases", list)
+                return self._in_turn(flow, context, [goal] * len(proofs), proofs, "case")
+            case "chain":
+                first = self.condition(flow, context, goal, entry(proof, "first", dict))
+                return self.condition(flow, context, first, entry(proof, "then", dict))
+            case "assume":
+                case = read.condition(entry(proof, "that", object))
+                return case & self.condition(flow, assuming(context, case), goal, entry(proof, "proof", dict))
+            case "quantifier":
+                require(isinstance(goal, Count), "the goal has no quantifier")
+                assert isinstance(goal, Count)
+                names = read.names(entry(proof, "names", list))
+                inner, body = opened(flow, context, goal, names)
+                return closed(goal, names, self.condition(flow, inner, body, entry(proof, "proof", dict)))
+            case "pin":
+                forced, *there = pinned(flow, context, goal, read.values(entry(proof, "values", dict)))
+                self.absurd(proof.get("forced"), *context, ~forced)
+                return self.condition(*there, entry(proof, "proof", dict))  # type: ignore[call-arg,arg-type]
+            case "other flow":
+                require(isinstance(goal, Property) and goal.name == "in_flow", "the goal has no other flow")
+                assert isinstance(goal, Property)
+                other, inside = goal.args
+                require(isinstance(other, Flow), "the goal has no other flow")
+                inside, context = inside if goal.affirmed else ~inside, assuming(context, other.assumptions)
+                return self.condition(other, context, inside, entry(proof, "proof", dict))
+            case "theorem":
+                name = entry(proof, "name", str)
+                require(name in theorems(), "this version of symlv has no such theorem")
+                witness = read.witness(entry(proof, "witness", list), _records(name))
+                application = rebuilt(flow, goal, name, witness)
+                self.trust.theorems.add(name)
+                goals = [hypothesis.formula for hypothesis in application.hypotheses]
+                return self._in_turn(flow, context, goals, entry(proof, "hypotheses", list), "hypothesis")
+        raise Damaged("there is no such rule")

@@ -1,0 +1,139 @@
+"""The rules of arithmetic. If the premises have a solution, then so have those that a rule returns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+from symlv.algebra.expr import Expr, Kernel, symbol
+from symlv.algebra.poly import ZERO as NOTHING
+from symlv.algebra.poly import Poly, product
+from symlv.checker.faults import require
+from symlv.checker.premises import Premises, plus
+from symlv.checker.substitution import consequence, enough_for
+from symlv.proof.definedness import defined
+from symlv.proof.formula import (
+    NONNEGATIVE,
+    NONZERO,
+    POSITIVE,
+    ZERO,
+    Atom,
+    Count,
+    Formula,
+    Signs,
+    all_of,
+    map_leaves,
+    nonzero,
+    positive,
+    same_point,
+    sign_in,
+    times,
+    zero,
+)
+from symlv.signs.axioms import axioms
+from symlv.signs.chart import power_signs
+
+Term = Sequence[Poly]
+Point = Sequence[Expr]
+
+
+def _term_signs(premises: Premises, term: Term) -> Signs:
+    signs = POSITIVE
+    for factor in set(term):
+        signs = times(signs, power_signs(premises.signs(factor), term.count(factor)))
+    return signs
+
+
+def add(premises: Premises, terms: Sequence[Term]) -> Premises:
+    """A sum of products has the sign that they give it. If none is negative and it is 0, then each is 0."""
+    signs = [_term_signs(premises, term) for term in terms]
+    total = sum(map(product, terms), NOTHING)
+    found = [sign_in(Expr(total), plus(signs))]
+    if all(own <= NONNEGATIVE for own in signs) and 1 not in premises.signs(total):
+        found += [zero(Expr(product(dict.fromkeys(term)))) for term in terms]
+    return premises.given(*found)
+
+
+def mean(premises: Premises, terms: Sequence[Poly], geometric: Poly) -> Premises:
+    """The arithmetic mean is greater than the geometric mean, unless all terms are equal to it."""
+    require(all(premises.signs(term) <= NONNEGATIVE for term in terms), "a term may be negative")
+    require(bool(terms) and product(terms) == geometric ** len(terms), "that is not the geometric mean")
+    excess = sum(terms, NOTHING) - geometric * len(terms)
+    equal = all_of(zero(Expr(term - geometric)) for term in terms)
+    return premises.given(positive(Expr(excess)) | (zero(Expr(excess)) & equal))
+
+
+def let(premises: Premises, name: str, top: Poly, bottom: Poly) -> Premises:
+    """Give a new name to a quotient."""
+    require(name not in premises.symbols | Expr(top, bottom).symbols, f"the name {name} is not new")
+    require(0 not in premises.signs(bottom), "the denominator may vanish")
+    own = Poly.variable(name)
+    signs = times(premises.signs(top), premises.signs(bottom))
+    return premises.given(sign_in(Expr(own), signs)).given(zero(Expr(own * bottom - top)))
+
+
+def eliminate(premises: Premises, name: str, equation: Poly) -> Premises:
+    """Replace each polynomial by its remainder on division by an equation, as polynomials in one variable.
+
+    Quantified formulas and the arguments of kernels stay as they are.
+    """
+    require(premises.signs(equation) <= ZERO, "the equation is not a premise")
+    lead = equation.coefficients(name)[-1]
+    scale = premises.signs(lead)
+    require(name in equation.variables and 0 not in scale, "the leading coefficient may vanish")
+
+    def remainder(leaf: Formula) -> Formula:
+        if not isinstance(leaf, Atom) or leaf.poly.degree(name) < equation.degree(name):
+            return leaf
+        rest, power = leaf.poly.pseudo_remainder(equation, name)
+        if power % 2 == 0 or leaf.signs in (ZERO, NONZERO):
+            return sign_in(Expr(rest), leaf.signs)
+        if scale == NONZERO:
+            return sign_in(Expr(rest * lead), leaf.signs)
+        return sign_in(Expr(rest), times(leaf.signs, scale))
+
+    kept = [zero(Expr(equation))] if equation.degree(name) > 1 else []
+    if roots := [k for k in all_of(premises.formulas).kernels if k.kind in ("radical", "power", "abs")]:
+        # Their signs may be evident only from the variable that goes.
+        kept += [remainder(sign_in(k.expr, premises.signs(k.expr.num))) for k in roots]
+    return Premises().given(*(map_leaves(formula, remainder) for formula in premises.formulas), *kept)
+
+
+def _distinct(points: Sequence[Point]) -> Formula:
+    return all_of(~same_point(p, q) for p, q in combinations(points, 2))
+
+
+def _quantifier(premises: Premises, formula: Formula, affirmed: bool, points: Sequence[Point]) -> Count:
+    require(isinstance(formula, Count) and formula.affirmed == affirmed, "the quantifier is not of that kind")
+    assert isinstance(formula, Count)
+    require(formula in premises.others, "the quantified formula is not a premise")
+    fitting = len(points) == formula.least and all(len(point) == len(formula.bound) for point in points)
+    require(fitting, "the points do not fit the quantifier")
+    return formula
+
+
+def name_solutions(premises: Premises, formula: Formula, names: Sequence[Sequence[str]]) -> Premises:
+    """Give new names to the solutions that are said to exist; numbers in increasing order."""
+    points = [[symbol(name) for name in own] for own in names]
+    count = _quantifier(premises, formula, True, points)
+    new = {name for own in names for name in own} - premises.symbols
+    require(len(new) == count.least * len(count.bound), "the names are not new")
+    rising = all_of(positive(q[0] - p[0]) for p, q in pairwise(points))
+    return Premises(premises.known, tuple(other for other in premises.others if other != count)).given(
+        *(consequence(count.body, dict(zip(count.bound, point, strict=True))) for point in points),
+        rising if len(count.bound) == 1 else _distinct(points),
+    )
+
+
+def instance(formula: Count, points: Sequence[Point]) -> Formula:
+    """What "fewer than k solutions" says of k points."""
+    solving = (enough_for(formula.body, dict(zip(formula.bound, point, strict=True))) for point in points)
+    return ~(all_of(defined(*point) for point in points) & all_of(solving) & _distinct(points))
+
+
+def apply(premises: Premises, formula: Formula, points: Sequence[Point]) -> Premises:
+    return premises.given(instance(_quantifier(premises, formula, False, points), points))
+
+
+def axioms_of(kernels: Sequence[Kernel]) -> Formula:
+    return axioms(all_of(nonzero(kernel.expr) for kernel in kernels))

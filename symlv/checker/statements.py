@@ -1,0 +1,178 @@
+"""What each kind of statement in a certificate asks to have proved."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from symlv.algebra import terms as t
+from symlv.algebra.expr import Expr
+from symlv.checker.faults import Damaged, Rejected, at, entry, quoted, require
+from symlv.checker.findings import about_equivalence, read_branch
+from symlv.checker.proofs import Checker, Context, assuming
+from symlv.checker.substitution import enough_for
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import ALL, INTERIOR, branches
+from symlv.language import parse_formula
+from symlv.model.flow import SUPPLIER, Flow, Supplier
+from symlv.model.instance import Instance
+from symlv.model.model import Claim, Model
+from symlv.model.state_space import Reading, parameter_ranges
+from symlv.proof.definedness import defined, smooth
+from symlv.proof.formula import TRUE, Formula, Property, all_of, exists
+from symlv.statements.translate import free_state, pinned_by_hypothesis, translate
+
+KINDS = ("sink", "source", "saddle", "node", "focus")
+PLACES = {"all": ALL, "interior": INTERIOR}
+
+
+@contextmanager
+def supplied(reading: Reading, supplier: Supplier) -> Iterator[Reading]:
+    """Copies of the flows that remember nothing, and that get what searches find from the supplier."""
+    flow = replace(reading.flow)
+    flow.__dict__["facts"] = reading.flow.facts
+    token = SUPPLIER.set(supplier)
+    try:
+        yield replace(reading, flow=flow, whole=replace(reading.whole))
+    finally:
+        SUPPLIER.reset(token)
+
+
+@dataclass(frozen=True)
+class Task:
+    """`goal` is to be proved of `flow` for `admissible` parameters and, if it has a `state`, `inside`."""
+
+    flow: Flow
+    admissible: Formula
+    goal: Formula
+    state: dict[str, Expr]
+
+    @property
+    def inside(self) -> Formula:
+        return self.flow.interior.subs(self.state) if self.state else TRUE
+
+    @property
+    def context(self) -> Context:
+        return assuming((), self.flow.assumptions, self.admissible, self.inside)
+
+    @property
+    def names(self) -> list[str]:
+        return [name for value in self.state.values() for name in value.symbols]
+
+    def somewhere(self, condition: Formula) -> Formula:
+        return exists(self.names, self.inside & condition)
+
+    def at_state(self, condition: Formula, state: Mapping[str, Expr]) -> Formula:
+        require(state.keys() == self.state.keys(), "the state does not fit the claim")
+        values = dict(zip(self.names, (state[name] for name in self.state), strict=True))
+        return defined(*values.values()) & enough_for(self.inside & condition, values)
+
+
+def task(model: Model, reading: Reading, claim: Claim, instance: Instance, affirmed: bool) -> Task:
+    term = claim.formula if affirmed else t.Connective("not", (claim.formula,))
+    try:
+        flow = instance.of(reading.flow)
+        translation = translate(flow, term, instance, instance.of(reading.whole))
+    except ZeroDivisionError:
+        raise Rejected("the model is undefined at these values") from None
+    goal = translation.needed & translation.formula
+    ranges = parameter_ranges(model, claim.parameters).subs(instance.values)
+    state = free_state(flow, goal)
+    return Task(flow, flow.assumptions & ranges, goal.subs(state), state)
+
+
+def well_defined(model: Model, claim: Claim, instance: Instance, state: Mapping[str, Expr]) -> Formula:
+    """That a counterexample is made of real numbers, and of functions that are smooth everywhere."""
+    require(instance.values.keys() == {*model.parameters, *claim.parameters}, "the parameters do not fit")
+    require(instance.functions.keys() == model.functions.keys(), "the functions do not fit the model")
+    numbers = [*instance.values.values(), *state.values()]
+    require(not any(value.symbols for value in numbers), "a value is not a number")
+    for value in (*numbers, *instance.functions.values()):
+        require(all(kernel.kind != "applied" for kernel in value.kernels), "a value is not concrete")
+    for name, body in instance.functions.items():
+        require(body.symbols <= set(model.functions[name]), "a function has a symbol that is no argument")
+    bodies = (smooth([body], model.functions[name]) for name, body in instance.functions.items())
+    return defined(*numbers) & all_of(bodies)
+
+
+def kind_goal(branch: Branch, kind: str, condition: Formula) -> Formula:
+    return condition.iff(Property(kind, (branch.point,)))
+
+
+def check_statement(checker: Checker, model: Model, reading: Reading, statement: Any) -> None:
+    kind = entry(statement, "statement", str)
+    if kind == "equilibria":
+        return _equilibria(checker, reading.flow, statement)
+    claim = parse_formula(entry(statement, "formula", str), model)
+    if kind == "proved":
+        return _proved(checker, model, reading, claim, statement)
+    if kind == "refuted":
+        return _refuted(checker, model, reading, claim, statement)
+    if kind == "condition":
+        return _condition(checker, model, reading, claim, statement)
+    raise Damaged(f"there is no statement of the kind {quoted(kind)}")
+
+
+def _proved(checker: Checker, model: Model, reading: Reading, claim: Claim, statement: Any) -> None:
+    values = checker.read.values(entry(statement, "fixed by the hypothesis", dict, {}))
+    fixed = pinned_by_hypothesis(reading.flow, claim.formula) if values else {}
+    require(values.items() <= fixed.items(), "the hypothesis does not fix these values")
+    own = task(model, reading, claim, Instance(values), True)
+    checker.proves(own.flow, own.context, own.goal, entry(statement, "proof", dict))
+
+
+def _refuted(checker: Checker, model: Model, reading: Reading, claim: Claim, statement: Any) -> None:
+    values, functions, state = (
+        checker.read.values(entry(statement, key, dict, {})) for key in ("parameters", "functions", "state")
+    )
+    instance = Instance(values, functions)
+    with at("well defined"):
+        checker.absurd(statement.get("well defined"), ~well_defined(model, claim, instance, state))
+    own = task(model, reading, claim, instance, False)
+    with at("admissible"):
+        checker.absurd(statement.get("admissible"), ~own.admissible)
+    found = checker.condition(own.flow, own.context, own.goal, entry(statement, "proof", dict))
+    with at("at the values"):
+        checker.absurd(statement.get("at the values"), ~own.at_state(found, state))
+
+
+def _condition(checker: Checker, model: Model, reading: Reading, claim: Claim, statement: Any) -> None:
+    holds, fails = (checker.read.condition(entry(statement, key, object)) for key in ("holds", "fails"))
+    known = {*model.parameters, *claim.parameters}
+    require(holds.symbols | fails.symbols <= known, "a condition has a symbol that is no parameter")
+    own = task(model, reading, claim, Instance(), True)
+    with at("proof"):
+        checker.proves(own.flow, assuming(own.context, holds), own.goal, entry(statement, "proof", dict))
+    own = task(model, reading, claim, Instance(), False)
+    with at("disproof"):
+        context = assuming(own.context, fails)
+        found = checker.condition(own.flow, context, own.goal, entry(statement, "disproof", dict))
+        checker.absurd(statement.get("somewhere"), own.admissible, fails, ~own.somewhere(found))
+    if entry(statement, "exact", bool):
+        with at("exact"):
+            checker.absurd(statement.get("nothing between"), own.admissible, ~holds & ~fails)
+
+
+def _equilibria(checker: Checker, flow: Flow, statement: Any) -> None:
+    """The rows are the branches, each with when it exists and when it is of each kind."""
+    place = entry(statement, "place", str)
+    if place not in PLACES:
+        raise Damaged(f"{quoted(place)} is not a place")
+    rows = entry(statement, "rows", list)
+    listed, found = [read_branch(checker.read, row) for row in rows], branches(flow, PLACES[place])
+    require(len(listed) == len(found) and set(listed) == set(found), "the rows are not the equilibria")
+    for number, (row, branch) in enumerate(zip(rows, listed, strict=True), 1):
+        with at(f"row {number}"):
+            stated = checker.read.condition(entry(row, "exists", object))
+            for name, formula in about_equivalence(exists(branch.unknowns, branch.condition), stated):
+                with at(name):
+                    checker.absurd(entry(row, "because", dict).get(name), flow.assumptions, formula)
+            for kind, record in entry(row, "kinds", dict, {}).items():
+                if kind not in KINDS:
+                    raise Damaged(f"{quoted(kind)} is not a kind of equilibrium")
+                with at(kind):
+                    goal = kind_goal(branch, kind, checker.read.condition(entry(record, "iff", object)))
+                    context = assuming((), flow.assumptions, branch.condition)
+                    checker.proves(flow, context, goal, entry(record, "proof", dict))

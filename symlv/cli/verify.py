@@ -1,0 +1,47 @@
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+import click
+
+from symlv.cli import options, output
+from symlv.cli.output import Status
+from symlv.engine.verification import DEFAULT_TIMEOUT, smt_problems, verify
+from symlv.errors import InputError
+from symlv.report.files import write_whole
+
+
+@click.command("verify")
+@click.argument("file")
+@click.option("--smt", "folder", metavar="DIR", help="Write each solver step there, as SMT-LIB.")
+@options.timeout_of("The time for the whole file", DEFAULT_TIMEOUT)
+@options.as_json
+def command(file: str, folder: str | None, timeout: float, as_json: bool) -> Status:
+    """Check the certificate in FILE, with no search.
+
+    The exit status is 0 if every step follows, 1 if one does not, 2 for a file that is damaged, too large
+    or too new, and 3 if a step was not confirmed in the time.
+    """
+    with output.progress() as progress:
+        progress("Verifying")
+        found = verify(file, timeout=timeout)
+    if as_json:
+        record = {"outcome": found.outcome, "reason": found.reason or None, "theorems": list(found.theorems)}
+        output.write_json(record | {"solver_steps": found.solver_steps})
+    else:
+        output.write(repr(found))
+    if folder is not None:
+        _save(smt_problems(found), Path(os.path.expanduser(folder)))
+    return {"verified": Status.DONE, "rejected": Status.REFUTED}.get(found.outcome, Status.UNKNOWN)
+
+
+def _save(problems: dict[str, str], folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write to {folder}: {error.strerror}") from None
+    for number, (place, problem) in enumerate(problems.items(), 1):
+        write_whole(
+            folder / f"step-{number}.smt2", f"; {place!a}: the answer should be unsat\n{problem}".encode()
+        )
