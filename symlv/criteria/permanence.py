@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, product
 
 from symlv.algebra.expr import Expr, symbol, total
 from symlv.algebra.functions import log
 from symlv.algebra.matrix import Vector
 from symlv.criteria.ansatz import cancelling, conserved
 from symlv.criteria.base import Effort, Goal, criterion
-from symlv.criteria.bounds import absorbing_set
+from symlv.criteria.bounds import absorbing_set, final_bounds
 from symlv.criteria.estimates import Estimator
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import INTERIOR, branches
@@ -147,7 +147,7 @@ def by_comparison(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
     inside = goal.facts.given(flow.interior)
     waiting = [x for x in flow.state if inside.signs(x) == POSITIVE]
-    for box in (TRUE, absorbing_set(flow, goal.facts)):
+    for box in _boxes(goal, inside):
         known, left, floors = closure(flow) & box, list(waiting), []
         while floor := next((f for x in left for f in _floors(goal, x, known, inside)), None):
             floors.append(floor)
@@ -155,6 +155,26 @@ def by_comparison(goal: Goal) -> Iterator[Application]:
             known &= positive(floor[0])
         if not left:
             yield permanent_by_comparison(flow, box, tuple(floors))
+
+
+def _boxes(goal: Goal, inside: Facts) -> Iterator[Formula]:
+    flow = goal.flow
+    yield TRUE
+    box = absorbing_set(flow, goal.facts)
+    yield box
+    upper = {
+        name: b for w, side, b in final_bounds(flow, goal.facts) if side == 1 and (name := w.as_variable)
+    }
+    for (name, x), y in product(zip(flow.variables, flow.state, strict=True), flow.state):
+        # A predator whose capacity is proportional to its prey stays below a multiple of that prey.
+        growth = flow.dot(y / x) * x / y
+        if x != y and x.num in growth.den.factors and x.num not in (growth * x).den.factors:
+            crowding = -(growth * x).subs({name: 0}) / y
+            most = Estimator(flow, inside, upper).ceiling(growth + crowding * y / x)
+            if most is not None and crowding and crowding.symbols.isdisjoint(flow.variables):
+                yield box & goal.facts.reduce(
+                    nonnegative((Estimator(flow, inside).positive_part(most) / crowding + 1) * x - y)
+                )
 
 
 def _floors(goal: Goal, x: Expr, known: Formula, inside: Facts) -> Iterator[tuple[Expr, Expr | None]]:

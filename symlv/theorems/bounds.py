@@ -339,7 +339,9 @@ def absorbing_barriers(flow: Flow, target: OnStates, barriers: Vector) -> Applic
             positive(bottom)
         )
         rises = flow.everywhere(defined(top, bottom) & positive(top), known & negative(h))
-        words = say(r"@h increases wherever it is negative, so in the limit @p", h=h, p=nonnegative(h))
+        words = say(
+            "the function @h increases wherever it is negative, so in the limit @p", h=h, p=nonnegative(h)
+        )
         hypotheses += [Hypothesis(say("@h is smooth", h=h), regular, True), Hypothesis(words, rises)]
         known &= nonnegative(h)
     return Application(
@@ -348,7 +350,7 @@ def absorbing_barriers(flow: Flow, target: OnStates, barriers: Vector) -> Applic
         (
             *hypotheses,
             Hypothesis(say("the bounds give the set"), flow.everywhere(target.region, known), routine=True),
-            Hypothesis(say("every interior orbit is bounded"), Property("interior_bounded")),
+            Hypothesis(say("every interior orbit is bounded"), Property("interior_bounded"), True),
         ),
         closing=say("So the limit set of every interior orbit lies where @set.", set=target.region),
     )

@@ -128,7 +128,7 @@ def _invasion_words(
             ]
         ),
         sum=inner(weights, stage.walls),
-        place=joined([absent, *(other.present for other in earlier)], " and "),
+        place=absent & all_of(other.present for other in earlier),
         values=values if 0 < len(shown) <= _MOST_LISTED else Text(""),
     )
 

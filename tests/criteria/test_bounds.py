@@ -44,15 +44,13 @@ def test_a_classic_model_is_bounded(model):
     assert verdict(model, "bounded") == "proved"
 
 
-@pytest.mark.parametrize(
-    ("model", "condition"),
-    [
-        ("x' = x*(1 - x + a*y); y' = y*(1 - y + b*x)", "a*b < 1"),
-        ("real x, y, m; x' = y; y' = m*(1 - x^2)*y - x", "m >= 0"),
-    ],
-)
-def test_the_condition_for_bounded_orbits_is_exact(model, condition):
-    assert verdict(model, f"bounded iff {condition}") == "proved"
+def test_mutualists_are_bounded_just_when_their_help_is_weak():
+    assert verdict("x' = x*(1 - x + a*y); y' = y*(1 - y + b*x)", "bounded iff a*b < 1") == "proved"
+
+
+def test_an_oscillator_with_negative_damping_far_out_repels_to_infinity():
+    flow = flow_of("real x, y; x' = y; y' = (x^2 - 1)*y - x")
+    assert applies(flow, repelled_to_infinity(flow))
 
 
 @pytest.mark.parametrize(

@@ -55,6 +55,10 @@ def test_a_ratio_dependent_predator_persists_by_comparison():
     assert verdict(model, "s < 1 and r < 1 implies permanent") == "proved"
 
 
+def test_a_leslie_predator_is_permanent_although_the_field_has_a_pole():
+    assert verdict("x' = x*(1 - x) - a*x*y/(x + d); y' = b*y*(1 - y/x)", "permanent") == "proved"
+
+
 def test_a_cycle_of_saddles_repels_or_attracts_by_its_eigenvalues():
     for b, repels in (("5/4", True), ("2", False)):
         flow = flow_of(CYCLIC.format(a="1/2", b=b))
