@@ -277,7 +277,9 @@ class Facts:
                     constant, slope = equation.coefficients(name)
                     if 0 not in self.signs(slope):
                         options.append((name, ratio(-constant, slope)))
-            if options and not any(kernel.kind == "applied" for kernel in kernels_of(equation)):
+            # A root of parameters among the coefficients of a flow would slow every calculation on it.
+            awkward = (k.kind == "applied" or (k.kind == "radical" and k.symbols) for k in kernels_of(equation))
+            if options and not any(awkward):
                 name, value = min(reversed(options), key=lambda o: (len(o[1].den), o[1].den.total_degree))
                 values = {other: old.subs({name: value}) for other, old in values.items()} | {name: value}
         return values
