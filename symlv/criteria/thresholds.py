@@ -11,7 +11,7 @@ from symlv.algebra.matrix import Vector
 from symlv.algebra.poly import Poly
 from symlv.equilibria.normal_form import Values
 from symlv.model.flow import Flow
-from symlv.proof.formula import ZERO, Atom, Or, any_of, conjuncts, nonzero, zero
+from symlv.proof.formula import ZERO, Atom, Or, any_of, conjuncts, nonzero, sign_in, zero
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length
 
@@ -32,6 +32,7 @@ def solved_cases(
     for case in _cases(facts):
         equations = [Expr(poly) for poly, signs in case.known.items() if signs == ZERO]
         if kept and threshold is not None:
+            case = case.given(*(sign_in(symbol(name), case.sign(at[name])) for name in kept))
             equations = [*flow.rates, threshold, *(e for e in equations if not has_symbolic_root(e))]
         for narrowed, found in _solved(equations, values, case, at):
             yield narrowed, tuple(found.items())
@@ -65,6 +66,8 @@ def _solved(
     equations: Sequence[Expr], values: dict[str, Expr], facts: Facts, at: dict[str, Expr]
 ) -> Iterator[tuple[Facts, dict[str, Expr]]]:
     def may_vanish(poly: Poly) -> bool:
+        if 0 not in facts.signs(poly):
+            return False
         value = Expr(poly).subs(at)
         return 0 in facts.signs(value) and not (value and facts.proves(nonzero(value), QUICK))
 

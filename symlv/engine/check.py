@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symlv.criteria.base import Effort
-from symlv.engine import refute
+from symlv.engine import nearby, refute
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question, reading_of, sentence, time_limit
 from symlv.engine.results import Verdict
@@ -70,6 +70,10 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
             yield (verdict := with_disproof(verdict, refutation))
             yield corrected(verdict, question)
             return
+        if beside := nearby.refutation(question, effort, min(4.0, clock.remaining() / 3)):
+            yield beside
+            yield from _with_values(question, derivation, tried)
+            return
         if last and not prover.wants_more:
             break
     if derivation.condition != FALSE and refute.is_true(
@@ -88,6 +92,15 @@ def _translates(question: Question, seconds: float) -> bool:
     with clock.attempt(seconds):
         return question.affirmed is not None
     return False
+
+
+def _with_values(question: Question, derivation: Derivation, tried: set[object]) -> Iterator[Verdict]:
+    """A claim is known to be false; a counterexample would say more."""
+    found = None
+    with clock.attempt(min(2.0, clock.remaining() / 2)):
+        found = refute.search(question, ~derivation.condition, Effort.SEARCH, 3, tried)
+    if found:
+        yield with_disproof(refuted(found), found)
 
 
 def _proved(question: Question, derivation: Derivation) -> Iterator[Verdict]:

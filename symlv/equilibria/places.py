@@ -66,13 +66,26 @@ def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[
         unknowns = fresh_names([starred(name) for name in flow.variables], flow.parameters)
         point = tuple(symbol(name) for name in unknowns)
         values = flow.placed(point)
-        equations = tuple(value.subs(values).num for value in (*vanishing, *flow.rates))
+        simpler = _growth_differences(flow, condition)
+        equations = tuple(value.subs(values).num for value in (*vanishing, *flow.rates, *simpler))
         found: Iterable[Branch] = solve(Case(point, equations, condition.subs(values), unknowns), flow.facts)
         if not vanishing and condition == flow.interior:
             found = _if_unique(flow, list(found))
         return tuple(kept for branch in found if (kept := _if_possible(flow, branch)))
 
     return flow.find(("face", frozenset(vanishing), flow.facts.reduce(condition)), compute)
+
+
+def _growth_differences(flow: Flow, condition: Formula) -> list[Expr]:
+    """Off an invariant wall its relative growth vanishes at an equilibrium; in a game, so differences of payoffs do."""
+
+    def degree(value: Expr) -> int:
+        return max((sum(p for _, p in monomial) for monomial in value.num.collect(flow.variables)), default=0)
+
+    facts = flow.facts.given(condition)
+    growths = [flow.dot(wall) / wall for wall in flow.walls if wall and 0 not in facts.signs(wall)]
+    growths = [growth for growth in growths if growth.is_polynomial and not growth.kernels]
+    return [g - growths[-1] for g in growths[:-1] if 0 < degree(g - growths[-1]) < degree(g)]
 
 
 def _if_unique(flow: Flow, found: list[Branch]) -> list[Branch]:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import product
+from math import inf
 
 from symlv.algebra.enclosure import approximate
-from symlv.algebra.expr import Expr, as_expr
-from symlv.proof.formula import FALSE, TRUE, And, Atom, Formula, Or, Signs
+from symlv.algebra.expr import Expr, as_expr, kernels_of
+from symlv.algebra.imaginary import rationalised
+from symlv.proof.formula import FALSE, TRUE, ZERO, And, Atom, Formula, Or, Signs, atoms
 from symlv.signs import clock
 from symlv.signs.axioms import is_exact
 from symlv.signs.facts import QUICK, Facts
@@ -46,11 +49,46 @@ def candidates(formula: Formula, names: Sequence[str], seconds: float = 1.0) -> 
             yield {name: as_expr(value) for name, value in point.items()}
             if tried == 3:
                 break
+    yield from _on_equation(formula, names, ranges, seconds)
     if (solved := _by_solver(formula, names, ranges, seconds)) is not None:
         yield solved
     for point in _scattered(names, ranges):
         if _may_hold(formula, point):
             yield {name: as_expr(value) for name, value in point.items()}
+
+
+def _on_equation(
+    formula: Formula, names: Sequence[str], ranges: Mapping[str, Signs], seconds: float
+) -> Iterator[Values]:
+    """A grid misses an equation with a root in it, and the solver is slow there: solve it for one symbol."""
+    equations = [a.poly for a in atoms(formula) if a.signs == ZERO and any(k.symbols for k in a.kernels)]
+    options = [
+        (equation, name)
+        for equation in sorted(equations, key=len)
+        for name in names
+        if equation.degree(name) == 1 and not any(name in k.symbols for k in kernels_of(equation))
+    ]
+    if not options or not formula.symbols <= set(names) or any(k.kind == "applied" for k in formula.kernels):
+        return
+    equation, name = options[0]
+    constant, slope = equation.coefficients(name)
+    found: list[Values] = []
+    with clock.attempt(2 * seconds):
+        for point in _grid([other for other in names if other != name], ranges):
+            values = {other: as_expr(value) for other, value in point.items()}
+            with suppress(ZeroDivisionError):
+                values[name] = rationalised(-Expr(constant).subs(values) / Expr(slope).subs(values))
+                if _may_hold_at(formula, values):
+                    found.append(values)
+                    break
+    yield from found
+
+
+def _may_hold_at(formula: Formula, values: Values) -> bool:
+    if isinstance(formula, And | Or):
+        parts = sorted(formula.parts, key=lambda part: len(part.poly) if isinstance(part, Atom) else inf)
+        return (all if isinstance(formula, And) else any)(_may_hold_at(part, values) for part in parts)
+    return not isinstance(formula, Atom) or Facts().reduce(formula.subs(values)) != FALSE
 
 
 def _top_atoms(formula: Formula) -> list[Atom]:

@@ -11,6 +11,7 @@ The properties, as `Property(name, args)`:
 | sink, source, saddle, node, focus, hopf, center | (point,) |
 | supercritical, subcritical, stable, unstable, globally_stable | (point,) |
 | weak_focus | (point, order) |
+| cycle_beside | (point, parameter, side, stable): a limit cycle for all values near enough on that side |
 | no_cycles, limit_cycle, unique_cycle, bounded, permanent | () |
 | no_interior_cycles | (): no periodic orbit lies in the interior |
 | persistent | (): every interior orbit stays, for t ≥ 0, in a compact subset of the interior |
