@@ -111,7 +111,7 @@ def by_terms(known: Estimator, outward: Expr, name: str) -> tuple[list[Expr], Fo
 
 def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
     """Where logarithms and powers change sign, and the values that assumptions on functions name."""
-    flow = known.flow
+    flow, x = known.flow, symbol(name)
     moving = [kernel for kernel in rate.kernels if name in kernel.symbols]
     for kernel in moving:
         if kernel.kind in ("log", "power", "radical"):

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations, islice
 
 from symlv.algebra.expr import Expr, symbol, total
 from symlv.algebra.functions import absolute, cos, log, sin
+from symlv.algebra.poly import Monomial
 from symlv.criteria.ansatz import cancelling, conserved, monomials
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.criteria.bounding_steps import by_terms
@@ -125,9 +127,7 @@ def _growing(flow: Flow) -> Iterator[tuple[tuple[str, ...], Formula, Expr]]:
                 yield absent, all_of(positive(x) for x in present), function
     if not flow.kernels and flow.dimension <= 4:
         for name in flow.variables:
-            for function in cancelling(
-                flow, monomials(flow, 1, 2), lambda m, name=name: set(dict(m)) <= {name}
-            ):  # type: ignore[misc]
+            for function in cancelling(flow, monomials(flow, 1, 2), partial(_only_in, name)):
                 yield from (((), TRUE, function * side) for side in (1, -1))
     yield from _rotations(flow)
     pairs = list(combinations(flow.state, 2))[:6]
@@ -136,13 +136,21 @@ def _growing(flow: Flow) -> Iterator[tuple[tuple[str, ...], Formula, Expr]]:
         yield from (((), nonnegative(function - far), function) for far in _FAR)
 
 
+def _only_in(name: str, monomial: Monomial) -> bool:
+    return dict(monomial).keys() <= {name}
+
+
+def _constant_or_with(names: set[str], monomial: Monomial) -> bool:
+    return not monomial or not names.isdisjoint(dict(monomial))
+
+
 def _products(flow: Flow, absent: tuple[str, ...], present: list[Expr]) -> Iterator[Expr]:
     """Logarithms of products of powers, in whose growth rate all but one of the variables cancel."""
     logs = [log(x) for x in present]
     yield total(logs)
     for x in present:
-        kept = {*absent, x.as_variable}
-        yield from cancelling(flow, logs, lambda m, kept=kept: not degree(m) or not kept.isdisjoint(dict(m)))  # type: ignore[misc]
+        kept = {*absent, *x.symbols}
+        yield from cancelling(flow, logs, partial(_constant_or_with, kept))
 
 
 def _rotations(flow: Flow) -> Iterator[tuple[tuple[str, ...], Formula, Expr]]:

@@ -35,6 +35,7 @@ def cascade(flow, *steps, statement=BOUNDED):
         "x' = x*(1 - x - a*y); y' = y*(b*x - d - c*z); z' = z*(e*y - m)",
         "S' = -b*S*I; I' = b*S*I - g*I; R' = g*I",
         "x' = r*x*log(K/x)",
+        "k' = s*sqrt(k) - d*k",
         "real x, y, z; x' = s*(y - x); y' = r*x - y - x*z; z' = x*y - b*z",
         "real v, w, a, I; v' = v - v^3/3 - w + I; w' = e*(v + a - b*w)",
         "real x, y; nonnegative d; x' = y; y' = x - x^3 - d*y",
