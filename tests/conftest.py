@@ -4,6 +4,11 @@ import shutil
 import pytest
 
 
+@pytest.fixture(autouse=True)
+def _faults_in_searches_are_raised(monkeypatch):
+    monkeypatch.setattr("symlv.engine.derive.debugging", lambda: True)
+
+
 def program(*names):
     """The path of a program that some tests need. Without it they skip, except in CI, where they fail."""
     found = next(filter(None, map(shutil.which, names)), None)

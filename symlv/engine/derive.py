@@ -11,6 +11,7 @@ from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.shape import shape
 from symlv.criteria.base import CRITERIA, Criterion, Effort, Goal, target_of
+from symlv.engine.serve import debugging
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.formula import (
@@ -249,6 +250,13 @@ class Prover:
             missing.append(say("@reason.", reason=str(reason)[0].upper() + str(reason)[1:]))
         except ZeroDivisionError:
             missing.append(say("An expression that a criterion needs is undefined."))
+        except Exception as fault:
+            # A fault in one search proves nothing, and need not stop the others.
+            if debugging():
+                raise
+            missing.append(
+                say("Internal error in a search: @fault.", fault=f"{type(fault).__name__}: {fault}")
+            )
 
     def apply(self, application: Application, facts: Facts) -> Derivation:
         """Where all the hypotheses of an application hold."""
