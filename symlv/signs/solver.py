@@ -200,12 +200,27 @@ def _polynomial(poly: Poly) -> str:
     return f"(+ 0 {' '.join(term(*pair) for pair in poly.terms())})"
 
 
+def _nonlinear(options: Mapping[str, Any]) -> Any:
+    """z3's qfnra-nlsat without its step "factor", which corrupts the heap when a timeout interrupts it."""
+    plain = z3.With("simplify", elim_and=True, blast_distinct=True)
+    steps = (
+        "propagate-values",
+        "solve-eqs",
+        "elim-uncnstr",
+        "elim-term-ite",
+        plain,
+        "tseitin-cnf-core",
+        plain,
+    )
+    return z3.Then(
+        plain, *steps[:2], z3.With("purify-arith", complete=False), *steps[2:], z3.With("nlsat", **options)
+    )
+
+
 def _run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[Any, Any]:
     wall, processor = time.monotonic(), time.process_time()
     try:
-        solver = (
-            z3.Tactic(options["tactic"]) if "tactic" in options else z3.With("qfnra-nlsat", **options)
-        ).solver()
+        solver = (z3.Tactic(options["tactic"]) if "tactic" in options else _nonlinear(options)).solver()
         solver.set(
             "timeout", max(1, int(1000 * min(seconds * _load.factor, clock.remaining() * _load.factor)))
         )
