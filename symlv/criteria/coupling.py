@@ -17,7 +17,7 @@ from symlv.proof.definedness import defined
 from symlv.proof.formula import TRUE, all_of, conjuncts, nonpositive, positive, zero
 from symlv.proof.steps import Application
 from symlv.signs.facts import QUICK, Facts
-from symlv.signs.laws import side_of
+from symlv.signs.laws import side_of, without_vanishing
 from symlv.theorems.dulac import dulac_criterion
 from symlv.theorems.integral_form import Box, lyapunov_integrals
 from symlv.theorems.zeros import End
@@ -87,7 +87,7 @@ def _integrands(flow: Flow, point: Vector, inside: Facts) -> Iterator[Vector]:
             for x, p, a in zip(flow.state, point, pair, strict=True)
         ]
         if all(signs):
-            yield pair[0] * signs[0], pair[1] * signs[1]
+            yield tuple(without_vanishing(a * s, inside.ranges) for a, s in zip(pair, signs, strict=True))
 
 
 def _terms(flow: Flow, point: Vector, integrands: Vector, inside: Facts) -> Vector:
@@ -102,6 +102,7 @@ def _terms(flow: Flow, point: Vector, integrands: Vector, inside: Facts) -> Vect
     terms = (
         [own[0], own[1]] if not rest else [own[0], own[1] + rest] if not own[0] else [own[0] + rest, own[1]]
     )
+    terms = [without_vanishing(term, inside.ranges) for term in terms]
     return tuple(term for term in terms if term and not inside.proves(zero(term), QUICK))
 
 

@@ -19,6 +19,7 @@ from symlv.proof.formula import (
     ZERO,
     Atom,
     Count,
+    Formula,
     all_of,
     atoms,
     conjuncts,

@@ -8,6 +8,7 @@ from dataclasses import replace
 from symlv.engine.analysis.bifurcations import bifurcations
 from symlv.engine.analysis.cycles import cycles
 from symlv.engine.analysis.equilibria import equilibria
+from symlv.engine.analysis.kolmogorov import kolmogorov_conditions
 from symlv.engine.analysis.long_run import long_run
 from symlv.engine.analysis.reproduction import in_terms_of_reproduction, reproduction
 from symlv.engine.analysis.stability import stability
@@ -24,6 +25,7 @@ _PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
     "stability": stability,
     "bifurcations": bifurcations,
     "cycles": cycles,
+    "conditions of Kolmogorov type": kolmogorov_conditions,
     "long-run behaviour": long_run,
 }
 PARTS = tuple(_PARTS)

@@ -47,6 +47,7 @@ class _Shared:
 
     provers: dict[Flow, Prover] = field(default_factory=dict)
     active: list[tuple[Flow, Formula]] = field(default_factory=list)
+    criteria: dict[str, list[Criterion]] = field(default_factory=lambda: CRITERIA)
     cut: bool = False
     wants_more: bool = False
 
@@ -61,6 +62,10 @@ class Prover:
         self._shared = shared or _Shared()
         self._shared.provers[flow] = self
         self._known: dict[tuple[Formula, Formula, bool], Derivation] = {}
+
+    @staticmethod
+    def limited_to(flow: Flow, criteria: dict[str, list[Criterion]]) -> Prover:
+        return Prover(flow, Effort.SEARCH, _Shared(criteria=criteria))
 
     @property
     def wants_more(self) -> bool:
@@ -160,7 +165,7 @@ class Prover:
         if (self.flow, statement) in self._shared.active or len(self._shared.active) >= _DEEPEST:
             self._shared.cut = True
             return Derivation(statement, facts.formula)
-        criteria = CRITERIA.get(target_of(statement), [])
+        criteria = self._shared.criteria.get(target_of(statement), [])
         goal = Goal(self.flow, statement, facts, self)
         parts: list[Derivation] = []
         missing: list[Text] = []

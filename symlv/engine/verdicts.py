@@ -6,11 +6,13 @@ from dataclasses import replace
 
 from symlv.algebra import terms as t
 from symlv.criteria.base import Effort
+from symlv.engine.corrections import at_implicit_point, by_strictness, right_value
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question
 from symlv.engine.refute import Refutation, is_true
 from symlv.engine.results import Verdict
 from symlv.engine.shorten import shortened
+from symlv.engine.usage import assumptions_used
 from symlv.engine.when import bounds
 from symlv.model.instance import Instance
 from symlv.narrative.claims import assignment, computed_values
@@ -34,6 +36,8 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
     if _is_vacuous(question):
         note = say("The claim holds only because its hypothesis never does.")
         verdict = replace(verdict, notes=(note, *verdict.notes))
+    if question.model.functions and (used := assumptions_used(question, derivation)):
+        verdict = replace(verdict, notes=(*verdict.notes, used))
     narrator = Narrator(question.flow, side.facts)
     pinned = question.instance.values
     paragraphs = [say("The hypothesis fixes @values.", values=assignment(pinned, {}, {}))] if pinned else []
@@ -50,6 +54,8 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
         closing = say(
             "The claim follows." if argued else "The claim follows from the signs of the terms and factors."
         )
+    elif question.model.functions:
+        closing = say("The claim follows from the assumptions and the mean value theorem (checked by z3).")
     else:
         closing = say(f"It remains to compare the conditions, and {BY_SOLVER} that the claim follows.")
     return replace(verdict, proof=tuple(paragraph for paragraph in (*paragraphs, closing) if paragraph))
@@ -96,8 +102,22 @@ def with_disproof(verdict: Verdict, refutation: Refutation) -> Verdict:
 
 
 def corrected(verdict: Verdict, question: Question) -> Verdict:
+    """Add the right value, or a true statement near the claim."""
+    general = replace(question, instance=Instance())
+    asserted = replace(general, claim=replace(question.claim, formula=_assertion(question.claim.formula)))
+    with clock.attempt(1.0):
+        if correction := right_value(general):
+            return replace(verdict, correction=correction)
+    if question.model.functions:
+        with clock.attempt(min(2.0, clock.remaining() * 0.4)):
+            if correction := at_implicit_point(asserted) or by_strictness(general):
+                return replace(verdict, correction=correction)
+    return _with_condition(verdict, question)
+
+
+def _with_condition(verdict: Verdict, question: Question) -> Verdict:
     """Add the condition under which what the claim asserts is true."""
-    if not question.model.parameters:
+    if not question.model.parameters and not question.model.functions:
         return verdict
     formula = _assertion(question.claim.formula)
     if isinstance(formula, t.Truth):

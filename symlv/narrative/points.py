@@ -11,6 +11,7 @@ from symlv.algebra.matrix import Vector
 from symlv.algebra.poly import product
 from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
+from symlv.equilibria.counting import holds_at_least
 from symlv.equilibria.places import branches, existence
 from symlv.model.flow import Flow
 from symlv.narrative.signs import SignWriter
@@ -147,9 +148,21 @@ def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Te
         only = "The only solution is" if sentences else "The only possible equilibrium @where is"
         sentences.append(say(f"{only} @point.", where=where, point=names.introduce(found[0].point)))
         return joined([*sentences, membership(flow, found[0], place.kind == "interior", writer)])
+    if len(found) == 1 and flow.functions and holds_at_least(flow, place, 2) == FALSE:
+        return _implicit(found[0], names.introduce(found[0].point), where)
     sentences.append(say("The equilibria @where are these.", where=where))
     return joined(
         [*sentences, *(describe_branch(flow, branch, names.introduce(branch.point)) for branch in found)]
+    )
+
+
+def _implicit(branch: Branch, name: Text, where: Text) -> Text:
+    return say(
+        "An equilibrium @where is a point @name with @c. By the assumptions on the functions and the mean value "
+        "theorem, there is at most one (checked by z3).",
+        where=where,
+        name=name,
+        c=branch.condition,
     )
 
 

@@ -9,6 +9,7 @@ from symlv.algebra.matrix import Vector
 from symlv.algebra.terms import Place
 from symlv.equilibria.spectrum import spectrum
 from symlv.model.flow import Flow
+from symlv.narrative.functions import without_zeros
 from symlv.narrative.points import Names, find_place
 from symlv.narrative.signs import SignWriter, with_quantities
 from symlv.narrative.support import support
@@ -246,7 +247,7 @@ class Narrator:
         if has_values and application.setup in self.told:
             return say("We use the same calculation as above.")
         self.told.add(application.setup)
-        return with_quantities(application.setup, facts, self.signs)
+        return with_quantities(without_zeros(application.setup, facts), facts, self.signs)
 
 
 def _holds_anyway(step: Derivation) -> bool:

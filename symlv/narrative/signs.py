@@ -8,6 +8,7 @@ from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, as_expr
 from symlv.algebra.poly import Poly, product
 from symlv.algebra.shape import shape
+from symlv.narrative.functions import by_laws
 from symlv.proof.formula import (
     ANY,
     NEGATIVE,
@@ -45,7 +46,10 @@ class SignWriter:
         if goal in self._argued:
             return Text("")
         self._argued.add(goal)
-        return _reason_sentence(goal, reason_for(goal, facts))
+        reason = reason_for(goal, facts)
+        if any(part.has_quantifiers for part in reason.used):
+            return by_laws(goal, reason.used, facts)
+        return _reason_sentence(goal, reason)
 
     def quantities(self, group: Sequence[Quantity], facts: Facts) -> Iterator[Text]:
         """The end of a sentence that lists the values, and then sentences on their signs."""
@@ -122,8 +126,6 @@ def _reason_sentence(goal: Formula, reason: Reason) -> Text:
     used = all_of(reason.used)
     if reason.kind in ("evident", "given"):
         return Text("")
-    if used.has_quantifiers:
-        return say("By assumption, @goal.", goal=goal)
     if reason.kind == "identity":
         assert reason.identity and isinstance(goal, Atom) and isinstance(reason.used[0], Atom)
         multiplier, quotient, remainder = reason.identity

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlv.algebra.expr import Expr, as_expr, ratio, symbol
-from symlv.proof.formula import Atom, Count, Formula, all_of, atoms, conjuncts, disjuncts
+from symlv.narrative.functions import laws_in_words
+from symlv.proof.formula import Atom, Count, Formula, all_of, atoms, conjuncts, disjuncts, fresh_names
 from symlv.proof.prose import Text, listed, say
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.reasons import reason_for
@@ -25,14 +26,19 @@ def support(formula: Formula, facts: Facts) -> Text:
             return _example(part, facts)
         inner = facts
         if isinstance(part, Count) and part.least == 1:
-            *region, last = conjuncts(part.body)
+            if part in facts.others:
+                continue
+            names = fresh_names(part.bound, facts.formula.symbols | part.symbols)
+            *region, last = conjuncts(part.body.subs(dict(zip(part.bound, map(symbol, names), strict=True))))
             inner, part = facts.given(*region), ~last
         reason = reason_for(part, inner)
         kinds.add(reason.kind)
-        used += [h for h in reason.used if h in conjuncts(facts.formula) and not h.has_quantifiers]
+        used += [h for h in reason.used if h in conjuncts(facts.formula)]
+    plain = all_of(h for h in used if not h.has_quantifiers)
+    reasons = [*(say("@c", c=part) for part in conjuncts(plain)), *laws_in_words(used)]
     since = (
-        say(", since @used", used=all_of(used))
-        if used and length(all_of(used)) < _LONGEST_REASON
+        say(", since @used", used=listed(reasons))
+        if reasons and length(plain) < _LONGEST_REASON
         else Text("")
     )
     return say("@since (checked by z3)", since=since) if "solver" in kinds else since

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
 
-from symlv.algebra.expr import Expr, Kernel, kernel_named, ratio
+from symlv.algebra.expr import Expr, Kernel, as_expr, kernel_named, ratio
 from symlv.proof.definedness import defined
 from symlv.proof.formula import (
     FALSE,
@@ -36,6 +36,17 @@ Side = tuple[Expr, bool]
 
 def applied_kernels(value: Formula | Expr) -> list[Kernel]:
     return [kernel for kernel in value.kernels if kernel.kind == "applied"]
+
+
+def without_vanishing(value: Expr, ranges: Mapping[str, Signs]) -> Expr:
+    """With 0 for each value of a function that is known to vanish."""
+    zeros = {kernel for kernel in applied_kernels(value) if ranges.get(kernel.name) == ZERO}
+    try:
+        return (
+            value.rebuilt({}, lambda kernel, _: as_expr(0) if kernel in zeros else None) if zeros else value
+        )
+    except ZeroDivisionError:
+        return value
 
 
 @dataclass(frozen=True)
@@ -84,7 +95,7 @@ class Law:
 
 @lru_cache(maxsize=20000)
 def _position(law: Law, args: tuple[Expr, ...]) -> tuple[Formula, list[Formula]]:
-    """That the arguments meet the weak form of all sides of the region; and that they meet each strict one."""
+    """That the arguments meet the weak form of every side of the region; and each strict side."""
     values = [(side.subs(law.placed(args)), strict) for side, strict in law.sides or ()]
     return all_of(nonnegative(value) for value, _ in values), [
         positive(value) for value, strict in values if strict

@@ -11,6 +11,7 @@ from symlv.proof.formula import TRUE, ZERO, Atom, Formula, all_of, conjuncts, ti
 from symlv.signs import clock
 from symlv.signs.chart import termwise_signs
 from symlv.signs.facts import QUICK, Facts
+from symlv.signs.laws import applied_kernels
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,11 @@ class Reason:
 
 def reason_for(goal: Formula, facts: Facts) -> Reason:
     """The plainest reason for something that the facts are known to imply."""
-    ranges = all_of(Atom(poly, signs) for poly, signs in facts.known.items() if Expr(poly).as_variable)
+    ranges = all_of(
+        Atom(poly, signs)
+        for poly, signs in facts.known.items()
+        if Expr(poly).as_variable and not applied_kernels(Expr(poly))
+    )
     bare = Facts().given(ranges)
     if bare.reduce(goal) == TRUE:
         return Reason("evident")

@@ -16,6 +16,8 @@ from collections.abc import Iterator
 
 from symlv.algebra.expr import total
 from symlv.algebra.matrix import Vector
+from symlv.algebra.shape import shape
+from symlv.algebra.terms import Sum
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.definedness import defined, smooth
@@ -30,7 +32,7 @@ from symlv.proof.formula import (
     same_point,
     zero,
 )
-from symlv.proof.prose import Text, joined, say
+from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.plane import require_plane
@@ -59,7 +61,7 @@ def lyapunov_integrals(
     rectangle = all_of(between(x, *pair) for x, pair in zip(flow.state, box, strict=True))
     rate = total(a * f for a, f in zip(integrands, flow.rates, strict=True))
     on_line = zero(flow.state[line] - point[line])
-    shape = (
+    holds_point = (
         defined(*ends)
         & for_all(flow.variables, flow.interior.iff(rectangle))
         & rectangle.subs(flow.placed(point))
@@ -73,7 +75,7 @@ def lyapunov_integrals(
         flow.everywhere(nonpositive(term)) for term in terms
     )
     hypotheses = [
-        Hypothesis(say("the interior is a rectangle that holds @p", p=point), shape, routine=True),
+        Hypothesis(say("the interior is a rectangle that holds @p", p=point), holds_point, routine=True),
         Hypothesis(say("the field and the integrands are smooth"), regular, routine=True),
         Hypothesis(
             say(
@@ -82,7 +84,13 @@ def lyapunov_integrals(
             ),
             wells,
         ),
-        Hypothesis(say(r"along orbits $\dot V = @sum \le 0$", sum=_sum(terms)), falls),
+        Hypothesis(
+            say(
+                r"along orbits $\dot V = @sum \le 0$",
+                sum=Sum(tuple(map(shape, terms))) if len(terms) > 1 else total(terms),
+            ),
+            falls,
+        ),
         Hypothesis(
             say("equality holds only where @line", line=on_line),
             flow.everywhere(on_line, flow.interior & all_of(map(zero, terms))),
@@ -103,10 +111,6 @@ def lyapunov_integrals(
     return Application(
         "LaSalle's principle", statement, tuple(hypotheses), (_definition(flow, point, integrands),), closing
     )
-
-
-def _sum(terms: Vector) -> Text:
-    return joined([say("(@term)" if i else "@term", term=term) for i, term in enumerate(terms)], " + ")
 
 
 def _definition(flow: Flow, point: Vector, integrands: Vector) -> Text:

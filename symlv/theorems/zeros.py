@@ -100,7 +100,7 @@ def known_solution(flow: Flow, node: Count, value: Expr) -> Application:
 def intermediate_values(
     flow: Flow, node: Count, f: Expr, low: End, marks: tuple[Expr, ...], high: End, sign: int, closed: bool
 ) -> Application:
-    """f has the `sign` near `low`, and changes it at each mark and near `high`; if `closed`, weakly at `high`."""
+    """f has the `sign` near `low`, and changes it at each mark and near `high`, or if `closed`, at it."""
     name, x = _unknown(node, True, low, high, *marks)
     if len(marks) + 1 < node.least or sign not in _WORDS or (closed and high is None):
         raise Undecided("there are too few changes of sign")
@@ -138,7 +138,7 @@ def intermediate_values(
         ),
         (opening,),
         say(
-            f"By the intermediate value theorem, $@name(@x) = 0$ has at least {_solutions(node.least)}.",
+            f"By the intermediate value theorem, $@name = 0$ has at least {_solutions(node.least)}.",
             name=letter,
             x=x,
         ),
@@ -271,8 +271,8 @@ def crossing_isoclines(
             _smooth_on(node, [first, second], across & up, *box),
             Hypothesis(
                 say(
-                    r"for $@a \le @x \le @b$, the function @f decreases in @y, and is at least 0 at $@y = @c$ and at "
-                    "most 0 at $@y = @d$, so its zeros there form the graph of a continuous function of @x",
+                    r"for $@a \le @x \le @b$ the isocline $@f = 0$ is the graph of a continuous function, as "
+                    "that rate falls in @y from at least 0 at $@y = @c$ to at most 0 at $@y = @d$",
                     a=a,
                     b=b,
                     c=c,
@@ -300,7 +300,7 @@ def crossing_isoclines(
             ),
         ),
         closing=say(
-            "By the intermediate value theorem the two isoclines meet, and @body has a solution.",
+            "By the intermediate value theorem the two isoclines meet.",
             body=node.body,
         ),
     )
@@ -317,7 +317,7 @@ def isoclines_would_cross(
     along: str,
     box: tuple[Expr, ...],
 ) -> Application:
-    """A solution of the node's body satisfies `given`, and then the isoclines would cross, which is `excluded`."""
+    """A solution satisfies `given`, and then the isoclines would cross, which is `excluded`."""
     if node.affirmed or not excluded.symbols.isdisjoint(node.bound):
         raise Undecided("this theorem excludes solutions")
     crossing = crossing_isoclines(flow, excluded, first, second, along, box, TRUE)
@@ -332,7 +332,5 @@ def isoclines_would_cross(
             *(replace(h, formula=for_all(node.bound, given.implies(h.formula))) for h in crossing.hypotheses),
         ),
         (say("Suppose that @given.", given=given),),
-        say(
-            "By the intermediate value theorem the two isoclines would meet. They do not, so this case cannot occur."
-        ),
+        say("By the intermediate value theorem the two isoclines would meet, so this case cannot occur."),
     )

@@ -1,5 +1,7 @@
 """Counting the solutions of equations that algebra cannot solve. The expected counts are from calculus."""
 
+from dataclasses import replace
+
 import pytest
 
 from symlv.algebra.expr import as_expr, symbol
@@ -102,3 +104,18 @@ def test_isoclines_meet_only_if_the_predator_can_invade(extra, meet):
         flow, node, prey, predator, "x", (NOUGHT, ONE, NOUGHT, 2 * ONE), TRUE
     )
     assert (applies if meet else declines)(flow, application)
+
+
+@pytest.mark.parametrize(("sign", "excluded"), [(1, True), (-1, False)])
+def test_without_coexistence_only_invasion_is_excluded(sign, excluded):
+    flow = flow_of(PREDATION)
+    prey, predator, b = applied("M", (x, y)), applied("N", (x, y)), symbol("b")
+    meeting = exists(["x", "y"], positive(x) & positive(y) & zero(prey) & zero(predator))
+    flow = replace(flow, assumptions=flow.assumptions & ~meeting)
+    given = positive(x) & zero(prey) & positive(predator * sign)
+    given = given.subs({"x": b, "y": 0})
+    box = (NOUGHT, b, NOUGHT, 2 * ONE)
+    application = zeros.isoclines_would_cross(
+        flow, ~exists(["b"], given), given, meeting, prey, predator, "x", box
+    )
+    assert (applies if excluded else declines)(flow, application)

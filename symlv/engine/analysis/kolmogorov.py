@@ -1,0 +1,14 @@
+"""The conditions of Kolmogorov type that a predator and its prey meet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from symlv.engine.analysis.study import Study
+from symlv.engine.kolmogorov import assumptions_met
+from symlv.engine.results import Analysis, Section
+
+
+def kolmogorov_conditions(study: Study) -> Iterator[Analysis]:
+    blocks = tuple(assumptions_met(study.flow))
+    yield Analysis(sections=(Section("Conditions of Kolmogorov type", blocks),) if blocks else ())
