@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
 from itertools import product
@@ -24,9 +24,11 @@ from symlv.algebra.poly import Poly
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.criteria.darboux import Darboux, darboux_bases, first_integrals, integrating_factors, plain_bases
 from symlv.criteria.nonhyperbolic import pair_modes
+from symlv.criteria.stability import FOCAL_KINDS
 from symlv.criteria.thresholds import solved_cases
 from symlv.equilibria.spectrum import face_of, spectrum
 from symlv.model.flow import Flow
+from symlv.proof.definedness import defined
 from symlv.proof.formula import NEGATIVE, POSITIVE, Formula, all_of, positive, zero
 from symlv.proof.steps import Application
 from symlv.signs.facts import QUICK, Facts
@@ -41,10 +43,12 @@ from symlv.theorems.centers import (
     winding,
 )
 from symlv.theorems.hopf import focal_value, pair_form
+from symlv.theorems.implications import implication
 from symlv.theorems.integrals import conserved_minimum, conserved_quantity, moving_names, vanishes
 
 _HIGHEST_LEADING_POWER = 7
 _SLOPE = "_slope"
+Finder = Callable[[Flow], list[Expr]]
 
 
 def _windings(goal: Goal) -> Iterator[tuple[tuple[int, int], Formula]]:
@@ -90,38 +94,44 @@ def _usable(flow: Flow, bases: Sequence[Expr], point: Vector, facts: Facts) -> l
     return found
 
 
+def _factors(goal: Goal, finder: Finder, outright: bool) -> Iterator[Application]:
+    """Those that serve wherever the orbits wind; or else those that serve for some of these parameters."""
+    for degrees, condition in _windings(goal):
+        for flow, point, facts in _variants(goal, condition):
+            if finder is not plain_bases and finder(flow) == plain_bases(flow):
+                continue
+            for mu in integrating_factors(flow, _usable(flow, finder(flow), point, facts)):
+                needed = all_of(map(zero, mu.obstructions)) & defined(mu.exponent, *(a for _, a in mu.powers))
+                if facts.proves(needed, QUICK) if outright else _may_hold(goal, condition, needed):
+                    yield integrating_factor(goal.flow, goal.point(), degrees, mu.powers, mu.exponent)
+            if not _may_hold(goal, condition):
+                break
+
+
 @criterion("center", effort=Effort.SEARCH, rank=10)
 def by_integrating_factor(goal: Goal) -> Iterator[Application]:
-    return _by_factors(goal, planes=False)
+    yield from _factors(goal, plain_bases, outright=True)
+    for degrees, _ in _windings(goal) if goal.flow.functions else ():
+        # Assumptions, and not the terms, may make the divergence vanish.
+        reciprocal = tuple((wall, as_expr(-1)) for wall in goal.flow.walls)
+        yield integrating_factor(goal.flow, goal.point(), degrees, reciprocal, as_expr(0))
+
+
+@criterion(*(f"not {kind}" for kind in FOCAL_KINDS), effort=Effort.SEARCH, rank=5)
+def by_family_of_centers(goal: Goal) -> Iterator[Application]:
+    """An integrating factor is found sooner than a coefficient that vanishes."""
+    if next(_factors(goal, plain_bases, outright=True), None):
+        yield implication(goal.flow, goal.property, "center")
+
+
+@criterion("center", effort=Effort.SEARCH, rank=30)
+def by_factor_for_some_parameters(goal: Goal) -> Iterator[Application]:
+    return _factors(goal, plain_bases, outright=False)
 
 
 @criterion("center", effort=Effort.SEARCH, rank=40, seconds=2)
 def by_invariant_lines(goal: Goal) -> Iterator[Application]:
-    return _by_factors(goal, planes=True)
-
-
-def _by_factors(goal: Goal, planes: bool) -> Iterator[Application]:
-    for degrees, condition in _windings(goal):
-        partial: list[tuple[Darboux, Formula]] = []
-        for flow, point, facts in _variants(goal, condition):
-            bases = darboux_bases(flow) if planes else plain_bases(flow)
-            if planes and bases == plain_bases(flow):
-                continue
-            for mu in integrating_factors(flow, _usable(flow, bases, point, facts)):
-                needed = all_of(map(zero, mu.obstructions))
-                if facts.proves(needed, QUICK):
-                    yield integrating_factor(goal.flow, goal.point(), degrees, mu.powers, mu.exponent)
-                    if not _may_hold(goal, condition):
-                        return
-                else:
-                    partial.append((mu, needed))
-        if goal.flow.functions:
-            # Assumptions, and not the terms, may make the divergence vanish.
-            reciprocal = tuple((wall, as_expr(-1)) for wall in goal.flow.walls)
-            yield integrating_factor(goal.flow, goal.point(), degrees, reciprocal, as_expr(0))
-        for mu, needed in partial:
-            if _may_hold(goal, condition, needed):
-                yield integrating_factor(goal.flow, goal.point(), degrees, mu.powers, mu.exponent)
+    return _factors(goal, darboux_bases, outright=False)
 
 
 @criterion("center", effort=Effort.SEARCH, rank=20, seconds=2)

@@ -50,7 +50,7 @@ class Darboux:
 
 
 def integrating_factors(flow: Flow, bases: Sequence[Expr] | None = None) -> Iterator[Darboux]:
-    """Functions μ with div(μ·f) = 0, the plainest first; those with obstructions are such for some parameters.
+    """Functions μ with div(μ·f) = 0 where their obstructions vanish, the plainest first.
 
     The bases must not vanish where μ is to be used. By default they are all that `darboux_bases` finds.
     """

@@ -22,11 +22,11 @@ from symlv.signs.facts import QUICK
 from symlv.theorems.curves import (
     along_ray,
     attracting_manifold,
-    chetaev_function,
     curve_of_equilibria,
     free_indices,
     repelling_ray,
 )
+from symlv.theorems.direct_method import chetaev_function, local_lyapunov_function
 from symlv.theorems.linear import is_linear, jordan_block, semisimple_spectrum
 from symlv.theorems.nilpotent import is_nilpotent, nilpotent_point, on_nullcline
 
@@ -157,5 +157,21 @@ def by_chetaev_function(goal: Goal) -> Iterator[Application]:
         sides = [cone[0] * cone[1]] if len(cone) == 2 else [along**2 - rest, along - rest]
         for function in (along, *sides, squares):
             application = chetaev_function(flow, point, function, _RADIUS, direction)
+            if all(_may_hold(goal, hypothesis.formula) for hypothesis in application.hypotheses):
+                yield application
+
+
+@criterion("stable", effort=Effort.LONG_SEARCH, rank=30, seconds=2)
+def by_sum_of_powers(goal: Goal) -> Iterator[Application]:
+    flow, point = goal.flow, goal.point()
+    if not 2 <= flow.dimension <= 3 or flow.kernels or not _may_hold(goal, _zero_eigenvalues(goal, 2)):
+        return
+    offset = [x - p for x, p in zip(flow.state, point, strict=True)]
+    inside = goal.facts.given(flow.space)
+    choices = [[u**2, u**4 / 2] if -1 in inside.signs(u) else [u, u**2] for u in offset]
+    for weights in (w for w in product((1, 2), repeat=flow.dimension) if 1 in w):
+        for terms in product(*choices):
+            function = total(term * weight for term, weight in zip(terms, weights, strict=True))
+            application = local_lyapunov_function(flow, point, function, _RADIUS)
             if all(_may_hold(goal, hypothesis.formula) for hypothesis in application.hypotheses):
                 yield application

@@ -67,7 +67,7 @@ def born_cycles(flow: Flow, point: Vector, facts: Facts, parameter: str) -> Iter
 
 def hopf_cycles(flow: Flow, point: Vector, facts: Facts, parameter: str) -> Text | None:
     """Sentences on the cycles born as a parameter leaves the Hopf point that the facts describe."""
-    sentences = []
+    sentences: list[Text] = []
     with suppress(Undecided, ZeroDivisionError):
         for found in born_cycles(flow, point, facts, parameter):
             assert isinstance(found.goal, Property)
@@ -180,7 +180,8 @@ def _verdict(family: Question, values: dict[str, Expr], cycle: Derivation, rest:
         c=rest.condition,
     )
     correction = say(
-        f"There is a Hopf bifurcation at @start, and {'a stable' if stable else 'an unstable'} limit cycle for @near.",
+        "There is a Hopf bifurcation at @start, and "
+        f"{'a stable' if stable else 'an unstable'} limit cycle for @near.",
         start=start,
         near=near,
     )

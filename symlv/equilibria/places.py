@@ -77,7 +77,7 @@ def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[
 
 
 def _growth_differences(flow: Flow, condition: Formula) -> list[Expr]:
-    """Off an invariant wall its relative growth vanishes at an equilibrium; in a game, so differences of payoffs do."""
+    """Equations of lower degree than the rates: in a game, that the strategies in use earn the same."""
 
     def degree(value: Expr) -> int:
         return max((sum(p for _, p in monomial) for monomial in value.num.collect(flow.variables)), default=0)

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from symlv.algebra.enclosure import constant_sign
 from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, kernel_named, kernels_of, ratio, symbols_of
+from symlv.algebra.imaginary import rationalised
 from symlv.algebra.poly import Poly, product
 from symlv.proof.formula import (
     ANY,
@@ -276,9 +277,13 @@ class Facts:
                 if equation.degree(name) == 1 and not any(name in k.symbols for k in kernels_of(equation)):
                     constant, slope = equation.coefficients(name)
                     if 0 not in self.signs(slope):
-                        options.append((name, ratio(-constant, slope)))
+                        # With symbols in the slope, its conjugate could vanish where it does not.
+                        value = ratio(-constant, slope)
+                        options.append((name, value if symbols_of(slope) else rationalised(value)))
             # A root of parameters among the coefficients of a flow would slow every calculation on it.
-            awkward = (k.kind == "applied" or (k.kind == "radical" and k.symbols) for k in kernels_of(equation))
+            awkward = (
+                k.kind == "applied" or (k.kind == "radical" and k.symbols) for k in kernels_of(equation)
+            )
             if options and not any(awkward):
                 name, value = min(reversed(options), key=lambda o: (len(o[1].den), o[1].den.total_degree))
                 values = {other: old.subs({name: value}) for other, old in values.items()} | {name: value}

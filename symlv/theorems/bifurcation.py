@@ -133,8 +133,8 @@ def hopf_bifurcation(flow: Flow, statement: Property, values: Values, choice: Mo
             Quantity(say(r"$d \operatorname{Re} \lambda / d @mu$", mu=mu), speed),
         ),
         say(
-            f"By the Hopf bifurcation theorem {'a stable' if stable else 'an unstable'} limit cycle lies near @p "
-            f"for all @mu near enough {where} this value.",
+            f"By the Hopf bifurcation theorem {'a stable' if stable else 'an unstable'} limit cycle "
+            f"lies near @p for all @mu near enough {where} this value.",
             p=point,
             mu=mu,
         ),

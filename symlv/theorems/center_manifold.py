@@ -34,7 +34,7 @@ from symlv.proof.formula import (
     truth,
     zero,
 )
-from symlv.proof.prose import Text, say
+from symlv.proof.prose import Text, joined, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
 from symlv.theorems.boundary import gradient_at, holds_nearby_orbits, smooth_near
@@ -91,22 +91,23 @@ def center_manifold(
             (negative if stable else positive)(leading),
             True,
         )
-        reason = f"The power is odd, so @p {'attracts' if stable else 'repels'} along the center manifold"
+        reason = f"The power is odd, so the equilibrium {'attracts' if stable else 'repels'} along the center manifold"
     else:
         decisive = _side(flow, point, tangent, leading, stable)
-        reason = "The power is even, so @p repels along one half of the center manifold"
+        reason = "The power is even, so the equilibrium repels along one half of the center manifold"
         if stable:
-            reason = "No orbit of the state space can follow that half"
+            reason = "So no orbit of the state space can follow that half"
             caveat = say(
                 "Where it has the eigenvalue 0, @p is stable only within the state space: in the whole space "
                 "it is unstable.",
                 p=flow.full_point(point),
             )
-    spectral = "0 is a simple eigenvalue" + (" and the others have negative real part" * (flow.dimension > 1))
     hypotheses = (
         Hypothesis(say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True),
         smooth_near(flow, point),
-        Hypothesis(say(spectral), stable_but_for_zero(found)),
+        Hypothesis(
+            say("0 is a simple eigenvalue, and the others are stable"), stable_but_for_zero(found), True
+        ),
         Hypothesis(say("these formulas apply"), form.expansion.valid & defined(*doubtful), routine=True),
         Hypothesis(say("the eigenvector does not vanish"), nonzero(pivot), routine=True),
         Hypothesis(say("the lower terms vanish"), all_of(map(zero, lower)), routine=True),
@@ -143,11 +144,12 @@ def _reduction(flow: Flow, tangent: Vector, order: int, leading: Expr) -> tuple[
     s = flow.letter("s", "u", "w", "xi")
     equation = rf"$\dot @s = c_{{{order}}} @s^{{{order}}} + O(@s^{{{order + 1}}})$"
     if flow.dimension == 1:
-        words = say(f"Where that is 0, the distance $@s$ from the equilibrium obeys {equation}, with", s=s)
+        words = say(f"So the distance $@s$ from the equilibrium obeys {equation}, with", s=s)
     else:
         words = say(
-            f"At a simple eigenvalue 0 the center manifold has the tangent $@q$, and on it {equation}, with",
-            q=tuple((entry,) for entry in tangent),
+            "So 0 is a simple eigenvalue, and the others have negative real part. The center manifold has the "
+            f"tangent $(@q)$, and on it {equation}, with",
+            q=joined(tangent, ", "),
             s=s,
         )
     return words, Quantity(say(f"$c_{{{order}}}$"), leading)

@@ -1,8 +1,8 @@
 """Centers in the plane. A linear center alone is never enough.
 
 Let the field be smooth near an interior equilibrium around which the nearby orbits wind. They do if
-tr J = 0 < det J; and they do if, with the equilibrium at 0, x' = b·yᵐ and y' = c·xⁿ for odd m and n and bc < 0,
-up to terms of higher order when x has the weight m + 1 and y the weight n + 1. Then it is a center if
+tr J = 0 < det J; and they do if, with the equilibrium at 0, x' = b·yᵐ and y' = c·xⁿ for odd m and n and
+bc < 0, up to terms of higher order when x has the weight m + 1 and y the weight n + 1. Then it is a center if
 - a smooth function μ that does not vanish there has div(μ·f) = 0: the return map keeps the measure that
   μ·f induces on a ray, so it is the identity;
 - or a reflection in a line through it reverses the field: each half turn closes with its mirror image.
@@ -52,7 +52,7 @@ def winding(flow: Flow, point: Vector, degrees: tuple[int, int]) -> tuple[Hypoth
     if degrees == (1, 1):
         jacobian = flow.jacobian_at(point)
         formula = zero(trace(jacobian)) & positive(determinant(jacobian))
-        words = say(r"$\operatorname{tr} J = 0 < \det J$ at @p", p=point)
+        words = say(r"nearby orbits wind around @p, as $\operatorname{tr} J = 0 < \det J$ there", p=point)
     else:
         leading = []
         formula = all_of(())
@@ -92,9 +92,9 @@ def integrating_factor(
     for base, a in powers:
         mu *= power(base, a)
     if mu == 1:
-        setup, flux, kind = say(""), r"$\operatorname{div} f = 0$", "is Hamiltonian"
+        setup, flux, kind = say(""), r"the divergence of the field vanishes", "is Hamiltonian"
     else:
-        setup, flux = say(r"Let $$\mu = @mu.$$", mu=mu), r"$\operatorname{div}(\mu f) = 0$"
+        setup, flux = say(r"Let $\mu = @mu$.", mu=mu), r"a calculation gives $\operatorname{div}(\mu f) = 0$"
         kind = r"has the integrating factor $\mu$"
     return Application(
         "an integrating factor",

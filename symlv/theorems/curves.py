@@ -47,7 +47,7 @@ def _identically_zero(value: Expr, names: tuple[str, ...]) -> Formula:
     return all_of(zero(Expr(coefficient)) for coefficient in value.num.collect(moving).values())
 
 
-def _starts_positive(value: Expr) -> Formula:
+def starts_positive(value: Expr) -> Formula:
     """A function of the step, smooth at 0, is positive for all small positive steps."""
     found, flat = FALSE, TRUE
     for _ in range(_HIGHEST_ORDER + 1):
@@ -58,12 +58,12 @@ def _starts_positive(value: Expr) -> Formula:
     return found
 
 
-def _starts_inside(flow: Flow, curve: Vector) -> Formula:
+def starts_inside(flow: Flow, curve: Vector) -> Formula:
     heights = (wall.subs(flow.placed(curve)) for wall in flow.walls)
-    return all_of(_identically_zero(height, (_STEP,)) | _starts_positive(height) for height in heights)
+    return all_of(_identically_zero(height, (_STEP,)) | starts_positive(height) for height in heights)
 
 
-def _ray(point: Vector, direction: Vector) -> Vector:
+def ray_from(point: Vector, direction: Vector) -> Vector:
     return tuple(p + d * symbol(_STEP) for p, d in zip(point, direction, strict=True))
 
 
@@ -98,13 +98,13 @@ def curve_of_equilibria(flow: Flow, statement: Property, graph: Vector, directio
         raise Undecided("a curve of equilibria shows that one is not stable, and no center")
     (point,) = statement.args
     on_manifold = _manifold(flow, point, graph)
-    curve = tuple(value.subs(flow.placed(_ray(point, direction))) for value in graph)
+    curve = tuple(value.subs(flow.placed(ray_from(point, direction))) for value in graph)
     moves = defined(*direction) & any_of(nonzero(direction[i]) for i in free_indices(flow, graph))
     inside = say("others of them lie in the state space arbitrarily near @p", p=point)
     return Application(
         "a curve of equilibria",
         statement,
-        (*on_manifold, Hypothesis(inside, moves & _starts_inside(flow, curve), routine=True)),
+        (*on_manifold, Hypothesis(inside, moves & starts_inside(flow, curve), routine=True)),
         (_family(flow, graph),),
         say(f"So @p is no isolated equilibrium, and is {words}.", p=point),
     )
@@ -133,17 +133,17 @@ def attracting_manifold(flow: Flow, point: Vector, given: Formula, graph: Vector
 
 def along_ray(flow: Flow, point: Vector, direction: Vector) -> tuple[Formula, Formula]:
     """That the field is tangent to the ray, and that it points away from the start."""
-    rates = [rate.subs(flow.placed(_ray(point, direction))) for rate in flow.rates]
+    rates = [rate.subs(flow.placed(ray_from(point, direction))) for rate in flow.rates]
     pairs = combinations(range(flow.dimension), 2)
     across = (rates[i] * direction[j] - rates[j] * direction[i] for i, j in pairs)
     tangent = all_of(_identically_zero(value, (_STEP,)) for value in across)
-    return tangent, FALSE if tangent == FALSE else _starts_positive(inner(rates, direction))
+    return tangent, FALSE if tangent == FALSE else starts_positive(inner(rates, direction))
 
 
 @theorem
 def repelling_ray(flow: Flow, point: Vector, direction: Vector) -> Application:
     tangent, away = along_ray(flow, point, direction)
-    inside = defined(*direction) & _starts_inside(flow, _ray(point, direction))
+    inside = defined(*direction) & starts_inside(flow, ray_from(point, direction))
     return Application(
         "an invariant ray",
         Property("unstable", (point,)),
@@ -155,36 +155,4 @@ def repelling_ray(flow: Flow, point: Vector, direction: Vector) -> Application:
         ),
         (say("Take the ray from @p in the direction $@d$.", p=point, d=tuple((d,) for d in direction)),),
         say("So @p is unstable.", p=point),
-    )
-
-
-@theorem
-def chetaev_function(
-    flow: Flow, point: Vector, function: Expr, radius: Expr, direction: Vector
-) -> Application:
-    """Chetaev's theorem: V vanishes at the point, is positive arbitrarily near it, and grows where it is."""
-    at, ray = flow.placed(point), _ray(point, direction)
-    near = all_of(positive(radius**2 - (x - p) ** 2) for x, p in zip(flow.state, point, strict=True))
-    starts = (smooth([function], flow.variables) & zero(function)).subs(at) & defined(radius, *direction)
-    reached = _starts_inside(flow, ray) & _starts_positive(function.subs(flow.placed(ray)))
-    grows = flow.everywhere(positive(flow.dot(function)), flow.space & near & positive(function))
-    return Application(
-        "Chetaev's theorem",
-        Property("unstable", (point,)),
-        (
-            smooth_near(flow, point),
-            Hypothesis(say("$V$ vanishes at @p", p=point), starts & positive(radius), routine=True),
-            Hypothesis(
-                say("$V$ is positive at points of the state space arbitrarily near @p", p=point), reached
-            ),
-            Hypothesis(
-                say(
-                    r"$\dot V > 0$ wherever $V > 0$ and each coordinate is within @r of @p", r=radius, p=point
-                ),
-                grows,
-            ),
-            *holds_nearby_orbits(flow, point),
-        ),
-        (say(r"Let $V = @v$, so that $\dot V = @rate$.", v=function, rate=flow.dot(function)),),
-        say("By Chetaev's theorem @p is unstable.", p=point),
     )

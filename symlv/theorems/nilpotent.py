@@ -73,13 +73,13 @@ def nilpotent_point(flow: Flow, statement: Property, index: int, m: int, n: int)
     else:
         raise Undecided("Andreev's theorem does not decide this")
     x = flow.state[index]
-    words = r"On the curve $\dot @x = 0$, as a series in the distance of @x from its value at @p, "
-    words += rf"the derivative of $\dot @x$ along the flow starts with a term of degree {m}"
-    words += (
-        f" and the divergence with one of degree {n}, with the coefficients"
-        if n
-        else ", with the coefficient"
+    u = flow.letter("u", "s", "w")
+    words = (
+        r"The Jacobian at @p is nilpotent and not zero. On the curve $\dot @x = 0$, with $@u = @shift$, "
+        rf"the derivative of $\dot @x$ along the flow is $a_{{{m}}} @u^{{{m}}} + O(@u^{{{m + 1}}})$"
     )
+    if n:
+        words += rf" and the divergence is $b_{{{n}}} @u^{{{n}}} + O(@u^{{{n + 1}}})$"
     return Application(
         "Andreev's theorem",
         statement,
@@ -87,13 +87,15 @@ def nilpotent_point(flow: Flow, statement: Property, index: int, m: int, n: int)
             in_interior(flow, point),
             smooth_near(flow, point),
             Hypothesis(
-                say("the Jacobian at @p is nilpotent and not zero", p=point), is_nilpotent(flow, point, index)
+                say("the Jacobian at @p is nilpotent and not zero", p=point),
+                is_nilpotent(flow, point, index),
+                routine=True,
             ),
             Hypothesis(say("the lower terms vanish"), all_of(map(zero, lower + flat)), routine=True),
             Hypothesis(say(f"this is the case of {kind}"), decisive, routine=True),
         ),
         (
-            say(words, x=x, p=point),
+            say(f"{words}, where", x=x, p=point, u=u, shift=x - point[index]),
             Quantity(say(f"$a_{{{m}}}$"), a),
             *([Quantity(say(f"$b_{{{n}}}$"), b)] if n else []),
         ),

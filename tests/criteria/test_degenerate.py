@@ -3,7 +3,8 @@ from support import applies, declines, flow_of, verdict
 
 from symlv.algebra.expr import as_expr, symbol
 from symlv.proof.formula import TRUE, Property
-from symlv.theorems.curves import attracting_manifold, chetaev_function, curve_of_equilibria, repelling_ray
+from symlv.theorems.curves import attracting_manifold, curve_of_equilibria, repelling_ray
+from symlv.theorems.direct_method import chetaev_function, local_lyapunov_function
 from symlv.theorems.linear import jordan_block, semisimple_spectrum
 from symlv.theorems.nilpotent import nilpotent_point
 
@@ -25,6 +26,7 @@ OSCILLATORS = "real x, y, u, v, k; x' = y + k*u; y' = -x + k*v; u' = v; v' = -u"
         ("real x, y, b; x' = y; y' = -x^3 + b*x^2*y", "b != 0 implies (stable((0, 0)) iff b < 0)"),
         ("x' = x*(x - y); y' = -y^2", "unstable((0, 0))"),
         ("real x, y; x' = x^3 + y^4; y' = -y^3 + x^4", "unstable((0, 0))"),
+        ("real x, y; x' = -x^3 + y^4; y' = -y^3 + x^4", "stable((0, 0))"),
     ],
 )
 def test_several_zero_eigenvalues_are_decided(model, claim):
@@ -50,6 +52,7 @@ def test_orbits_must_escape_through_the_state_space(declared, unstable):
     holds = applies if unstable else declines
     assert holds(flow, repelling_ray(flow, ORIGIN, left))
     assert holds(flow, chetaev_function(flow, ORIGIN, -X, ONE, left))
+    assert (declines if unstable else applies)(flow, local_lyapunov_function(flow, ORIGIN, X + Y, ONE))
 
 
 @pytest.mark.parametrize(("rate", "sheared"), [("y", True), ("0", False)])

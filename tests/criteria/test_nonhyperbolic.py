@@ -28,7 +28,7 @@ RING_OF_FOUR = "; ".join(
         (BAUTIN, "unstable((0, 0)) iff a > 0 or (a = 0 and b > 0)"),
         (
             LORENZ,
-            "s = 10 and b = 8/3 and r = 470/19 implies subcritical((sqrt(b*(r - 1)), sqrt(b*(r - 1)), r - 1))",
+            "s = 10 and b = 8/3 and r = 470/19 implies count(all, subcritical) = 2",
         ),
         (LORENZ, "stable((0, 0, 0)) iff r <= 1"),
         (RING_OF_FOUR, "b = 1 and a != c and a + c < 2 implies supercritical(interior)"),
