@@ -7,9 +7,13 @@ from collections.abc import Iterator
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector, determinant
 from symlv.criteria.base import Effort, Goal, criterion
+from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import INTERIOR, branches
 from symlv.model.flow import Flow
-from symlv.proof.formula import NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, zero
+from symlv.numerics.floats import evaluate
+from symlv.numerics.orbits import branch_points
+from symlv.numerics.samples import parameter_samples
+from symlv.proof.formula import NONNEGATIVE, NONPOSITIVE, NONZERO, zero
 from symlv.proof.steps import Application
 from symlv.signs.facts import Facts
 from symlv.theorems.acyclic import (
@@ -18,7 +22,7 @@ from symlv.theorems.acyclic import (
     monotone_coordinate,
     nothing_to_surround,
 )
-from symlv.theorems.plane import is_affine
+from symlv.theorems.plane import is_affine, is_analytic
 
 ABSENCES = ("no_cycles", "no_interior_cycles")
 
@@ -56,6 +60,20 @@ def by_monotonicity(goal: Goal) -> Iterator[Application]:
             yield cooperative_or_competitive(flow, goal.property, sign)
 
 
+def _may_be_saddle(goal: Goal, branch: Branch) -> bool:
+    flow = goal.flow
+    if -1 not in flow.facts.given(branch.condition).signs(determinant(flow.jacobian_at(branch.point))):
+        return False
+    if not is_analytic(flow):
+        return True
+    area = determinant(flow.jacobian)
+    return any(
+        all(evaluate(area, {**values, **dict(zip(flow.variables, p, strict=True))}) < 0 for p in points)
+        for values in parameter_samples(flow, goal.facts, 24)
+        if (points := branch_points(flow, branch, values))
+    )
+
+
 @criterion(*ABSENCES, effort=Effort.SEARCH, rank=15)
 def by_index(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
@@ -63,13 +81,6 @@ def by_index(goal: Goal) -> Iterator[Application]:
         return
     found = branches(flow, INTERIOR)
     lines = uncrossed_lines(flow, goal.facts)
-    if lines or any(
-        branch.kind == "continuum"
-        or flow.facts.given(branch.condition).signs(determinant(flow.jacobian_at(branch.point))) != POSITIVE
-        for branch in found
-    ):
-        if all(branch.kind in ("roots", "unresolved") for branch in found):
-            yield nothing_to_surround(flow, goal.property)
+    if found and (lines or any(b.kind == "continuum" or _may_be_saddle(goal, b) for b in found)):
         yield index_argument(flow, goal.property, lines)
-    else:
-        yield nothing_to_surround(flow, goal.property)
+    yield nothing_to_surround(flow, goal.property)

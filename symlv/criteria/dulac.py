@@ -51,7 +51,7 @@ def by_usual_weights(goal: Goal) -> Iterator[Application]:
         return
     x, y = flow.state
     inside = goal.facts.given(flow.interior)
-    for theta in (1 / (x * y), as_expr(1)):
+    for theta in (as_expr(1), 1 / (x * y)):
         divergence = flow.divergence(theta)
         evident = not inside.signs(divergence) >= NONZERO
         if divergence and 0 not in inside.signs(theta.den) and (evident or not is_analytic(flow)):

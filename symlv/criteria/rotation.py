@@ -14,7 +14,7 @@ from symlv.theorems.rotation import invariant_circles
 _COUNTS = ("no_cycles", "limit_cycle", "unique_cycle")
 
 
-@criterion(*_COUNTS, *(f"not {name}" for name in _COUNTS), effort=Effort.SEARCH, rank=3)
+@criterion(*_COUNTS, *(f"not {name}" for name in _COUNTS), effort=Effort.EXACT, rank=3)
 def by_polar_coordinates(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
     if flow.dimension != 2 or flow.walls:

@@ -48,7 +48,7 @@ _INSIDE = "every interior orbit stays in a compact subset of the interior"
 
 
 def _stable(point: Vector) -> Hypothesis:
-    return Hypothesis(say("@p is asymptotically stable", p=point), Property("stable", (point,)))
+    return Hypothesis(say("@p is asymptotically stable", p=point), Property("stable", (point,)), True)
 
 
 @theorem
@@ -62,12 +62,12 @@ def convergence_inside(flow: Flow, point: Vector) -> Application:
             smooth_field(flow, flow.interior),
             only_interior_equilibrium(flow, point),
             _stable(point),
-            Hypothesis(say("no periodic orbit lies in the interior"), Property("no_interior_cycles")),
-            Hypothesis(say(_INSIDE), PERSISTENT),
+            Hypothesis(say("no periodic orbit lies in the interior"), Property("no_interior_cycles"), True),
+            Hypothesis(say(_INSIDE), PERSISTENT, True),
         ),
         closing=say(
-            f"By {_NAME} the ω-limit set of each interior orbit holds @p. Since that point is asymptotically "
-            "stable, the orbit converges to it.",
+            "The ω-limit set of an interior orbit is a compact subset of the interior and no periodic orbit, "
+            f"so by {_NAME} it holds @p. Since that point is asymptotically stable, the orbit converges to it.",
             p=point,
         ),
     )
@@ -92,9 +92,9 @@ def convergence_to_boundary(flow: Flow, point: Vector, within: Formula) -> Appli
             *absorbed(flow, within),
         ),
         closing=say(
-            f"A periodic orbit would surround an equilibrium, so by {_NAME} the ω-limit set of each interior "
-            "orbit meets the boundary. By the lemma of Butler and McGehee it holds @p. Since that point is "
-            "asymptotically stable, the orbit converges to it.",
+            f"Each interior orbit is bounded, and a periodic orbit would surround an equilibrium, so by {_NAME} "
+            "its ω-limit set meets the boundary. By the lemma of Butler and McGehee that set holds @p. Since "
+            "this point is asymptotically stable, the orbit converges to it.",
             p=point,
         ),
     )
@@ -142,12 +142,16 @@ def cycle_around_repellers(flow: Flow, statement: Property, direction: int, weak
             Hypothesis(
                 say(f"every interior equilibrium is {kind}"),
                 all_of(on_branch(branch, repels(branch.point)) for branch in branches(flow, INTERIOR)),
+                routine=True,
             ),
-            Hypothesis(say(time + _INSIDE), PERSISTENT if forward else in_flow(backward(flow), PERSISTENT)),
+            Hypothesis(
+                say(time + _INSIDE), PERSISTENT if forward else in_flow(backward(flow), PERSISTENT), True
+            ),
         ),
         closing=say(
-            f"So {time}an orbit that starts next to an interior equilibrium has no equilibrium in its "
-            f"limit set, and by {_NAME} it spirals to a periodic orbit.{isolated}"
+            f"Every interior equilibrium is {kind}. So {time}the limit set of an orbit that starts next to one is "
+            f"a compact subset of the interior with no equilibrium, and by {_NAME} it is a periodic orbit."
+            + isolated
         ),
     )
 

@@ -145,7 +145,9 @@ def dulac_criterion(flow: Flow, theta: OnStates) -> Application:
         (
             convex_interior(flow),
             smooth_field(flow),
-            Hypothesis(say("@theta is a Dulac function", theta=theta.value), Property("dulac", (theta,))),
+            Hypothesis(
+                say("@theta is a Dulac function", theta=theta.value), Property("dulac", (theta,)), True
+            ),
             no_cycle_meets_boundary(flow),
         ),
         closing=say("The interior is simply connected, so by Dulac's criterion there is no periodic orbit."),

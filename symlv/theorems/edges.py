@@ -60,7 +60,7 @@ from symlv.theorems.plane import convex_interior, is_affine, on_branch, require_
 PERSISTENT = Property("persistent")
 _INSIDE = "every interior orbit stays in a compact subset of the interior"
 BOUNDED = Hypothesis(
-    say("every interior orbit stays in the interior and is bounded"), Property("interior_bounded")
+    say("every interior orbit stays in the interior and is bounded"), Property("interior_bounded"), True
 )
 
 
@@ -200,7 +200,7 @@ def absorbed(flow: Flow, within: Formula) -> tuple[Hypothesis, ...]:
 @theorem
 def acyclic_boundary(flow: Flow, within: Formula) -> Application:
     require_plane(flow, "the lemma of Butler and McGehee")
-    closing = f"By the lemma of Butler and McGehee no ω-limit set meets the boundary, so {_INSIDE}."
+    closing = f"The interior orbits are bounded, so by the lemma of Butler and McGehee {_INSIDE}."
     return Application(
         "the lemma of Butler and McGehee",
         PERSISTENT,

@@ -155,10 +155,10 @@ def _unique(
             smooth_field(flow, flow.interior),
             *hypotheses,
             no_cycle_meets_boundary(flow),
-            Hypothesis(say("there is a periodic orbit"), ~Property("no_cycles")),
+            Hypothesis(say("there is a periodic orbit"), ~Property("no_cycles"), routine=True),
         ),
         setup,
-        say(f"By {name} it is the only one."),
+        say(f"So by {name} there is at most one periodic orbit, and hence exactly one."),
     )
 
 
@@ -195,12 +195,12 @@ def kuang_freedman_uniqueness(
         & positive(rise * eta)
     )
     setup = say(
-        r"In the variable $v = \int d@y / (@eta)$, and with time scaled by @p, the system has Liénard's form "
+        r"In the variable $v = \int @step \, d@y$, and with time scaled by @p, the system has Liénard's form "
         r"$\dot{@x} = -F(@x) - \varphi(v)$, $\dot v = g(@x)$, where $\varphi$ rises, "
         "$f = F' = @f$ and $g = @g$.",
         x=flow.state[index],
         y=flow.state[1 - index],
-        eta=eta,
+        step=1 / eta,
         p=response,
         f=f,
         g=g,
@@ -223,8 +223,10 @@ def lienard_uniqueness(flow: Flow, index: int, sign: int) -> Application:
     symmetric = zero(form.h) & zero(f - f.subs(mirror)) & zero(g + g.subs(mirror))
     hypotheses = (
         _regular(flow, form, TRUE),
-        Hypothesis(say("$f$ is even and $g$ is odd"), flow.everywhere(symmetric, TRUE)),
-        Hypothesis(say("$g > 0$ for $@x > 0$", x=x), flow.everywhere(positive(g), positive(x))),
+        Hypothesis(
+            say("the damping $f$ is even, and $g$ is odd and positive for $@x > 0$", x=x),
+            flow.everywhere(symmetric, TRUE) & flow.everywhere(positive(g), positive(x)),
+        ),
         Hypothesis(
             say(f"$f' {'>' if sign > 0 else '<'} 0$ at each positive zero of $f$"),
             flow.everywhere(positive(f.diff(name) * (1 if sign > 0 else -1)), positive(x) & zero(f)),

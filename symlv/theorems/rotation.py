@@ -49,7 +49,7 @@ def invariant_circles(
         "limit_cycle": (
             some & varying,
             "there is such a circle, and it is isolated",
-            "no such circle is isolated",
+            "there is no isolated circle of this kind",
         ),
     }.get(statement.name, (None, "", ""))
     if condition is None:
