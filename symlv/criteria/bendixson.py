@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import permutations
 
-from symlv.algebra.matrix import determinant, trace
+from symlv.algebra.matrix import Vector, determinant, trace
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.criteria.fences import fences
 from symlv.equilibria.places import INTERIOR, branches
@@ -13,7 +13,12 @@ from symlv.model.flow import Flow
 from symlv.proof.formula import FALSE, TRUE, Formula, all_of, nonnegative, positive, zero
 from symlv.proof.steps import Application
 from symlv.signs.facts import QUICK
-from symlv.theorems.bendixson import convergence_inside, convergence_to_boundary, cycle_around_repellers
+from symlv.theorems.bendixson import (
+    convergence_inside,
+    convergence_to_boundary,
+    convergence_without_repulsion,
+    cycle_around_repellers,
+)
 from symlv.theorems.edges import (
     acyclic_boundary,
     acyclic_in_ratio_chart,
@@ -42,6 +47,11 @@ def _smooth_sets(goal: Goal) -> Iterator[Formula]:
     yield TRUE
 
 
+def _is_rational(flow: Flow, point: Vector) -> bool:
+    """Elsewhere the sign of the trace is costly."""
+    return all(not value.kernels and value.symbols <= set(flow.parameters) for value in point)
+
+
 @criterion("globally_stable", effort=Effort.SEARCH, rank=20, seconds=12)
 def by_poincare_bendixson(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
@@ -49,7 +59,9 @@ def by_poincare_bendixson(goal: Goal) -> Iterator[Application]:
         return
     inside = flow.interior.subs(flow.placed(point))
     if goal.facts.reduce(inside) != FALSE:
-        yield convergence_inside(flow, point)
+        theorems = (convergence_inside, convergence_without_repulsion)
+        for chosen in theorems if _is_rational(flow, point) else reversed(theorems):
+            yield chosen(flow, point)
     if goal.facts.reduce(inside) != TRUE:
         for within in _smooth_sets(goal):
             yield convergence_to_boundary(flow, point, within)
@@ -74,7 +86,7 @@ def by_weak_repellers(goal: Goal) -> Iterator[Application]:
         return
     for branch in branches(flow, INTERIOR):
         jacobian = flow.jacobian_at(branch.point)
-        weak = zero(trace(jacobian)) & ~positive(-determinant(jacobian))
+        weak = zero(trace(jacobian) * determinant(jacobian)) & ~positive(-determinant(jacobian))
         if not branch.unknowns and not goal.facts.given(branch.condition, weak).impossible(QUICK):
             for direction in (1, -1) if _may_trap_backward(flow) else (1,):
                 yield cycle_around_repellers(flow, goal.property, direction, True)

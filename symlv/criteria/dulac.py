@@ -18,8 +18,9 @@ from symlv.numerics.floats import Values, compiled_vector, evaluate
 from symlv.numerics.orbits import equilibria
 from symlv.numerics.samples import interior_samples, parameter_samples
 from symlv.proof.definedness import defined
-from symlv.proof.formula import NONZERO, OnStates
+from symlv.proof.formula import NONZERO, OnStates, all_of, nonnegative
 from symlv.proof.steps import Application
+from symlv.signs.facts import QUICK
 from symlv.theorems.dulac import dulac_criterion, dulac_function, dulac_product, no_dulac_function
 from symlv.theorems.plane import behind, is_analytic
 
@@ -92,30 +93,51 @@ def _search(goal: Goal, bounds: Vector, fitted: bool) -> Iterator[Application]:
     """Each time, the weight that serves most samples of what is still open."""
     flow = goal.flow
     weights = family(flow, goal.facts)
-    candidates = weights.solved
-    if goal.property.affirmed:
-        candidates = [found for found in candidates if weights.divergence(found)]
     tried: set[Weight] = set()
+
+    def solved() -> list[Weight]:
+        useful = (
+            found for found in weights.solved if weights.divergence(found) or not goal.property.affirmed
+        )
+        return [found for found in useful if found not in tried]
+
     for _ in range(_MOST_TRIED):
         samples = parameter_samples(flow, goal.facts, 16) if is_analytic(flow) else []
         if not samples:
-            plainest = sorted(candidates, key=lambda found: weights.divergence(found).size)
-            for found in [found for found in plainest if found not in tried][: 1 if tried else 3]:
+            for found in sorted(solved(), key=lambda w: weights.divergence(w).size)[: 1 if tried else 3]:
                 yield _application(goal, weights, found, bounds, (-1, 1))
             return
         trial = _Trial(weights, samples, bounds)
-        pool = [*trial.small_weights(), *candidates, *(trial.fitted_weights() if fitted else ())]
-        signs = {found: trial.signs(found) for found in pool if found not in tried}
-        best = max(signs, key=lambda found: sum(map(abs, signs[found])), default=None)
+        signs = {found: trial.signs(found) for found in trial.small_weights() if found not in tried}
+        best = _first_complete(goal, weights, signs, bounds)
+        if best is None:
+            pool = [*solved(), *(w for w in (trial.fitted_weights() if fitted else ()) if w not in tried)]
+            more = {found: trial.signs(found) for found in pool if found not in signs}
+            signs = more | signs
+            best = _first_complete(goal, weights, more, bounds) or max(
+                signs, key=lambda found: sum(map(abs, signs[found])), default=None
+            )
         if best is None or not any(signs[best]):
             return
         tried.add(best)
         needed = bounds
-        for fence in reversed(bounds):
-            fewer = needed[:-1] if needed and needed[-1] == fence else needed
-            if fewer != needed and _Trial(weights, samples, fewer).signs(best) == signs[best]:
-                needed = fewer
+        while needed and _Trial(weights, samples, needed[:-1]).signs(best) == signs[best]:
+            needed = needed[:-1]
         yield _application(goal, weights, best, needed, tuple(sorted(set(signs[best]) - {0})))
+        if needed != bounds:
+            yield _application(goal, weights, best, bounds, tuple(sorted(set(signs[best]) - {0})))
+
+
+def _first_complete(
+    goal: Goal, weights: Family, signs: dict[Weight, list[int]], bounds: Vector
+) -> Weight | None:
+    """A weight that serves all that is open, and so spares the proof a distinction of cases."""
+    inside = goal.facts.given(goal.flow.interior, behind(bounds))
+    for found in [found for found, own in signs.items() if set(own) in ({1}, {-1})][:3]:
+        parts = (found.level, weights.divergence(found) - found.level)
+        if inside.proves(all_of(nonnegative(part * signs[found][0]) for part in parts), QUICK):
+            return found
+    return None
 
 
 class _Trial:
@@ -168,7 +190,10 @@ class _Trial:
         import numpy
 
         grid = sorted(
-            ((*e, 0, 0, 1) for e in product(_SMALL_EXPONENTS, repeat=len(self.weights.bases))),
+            (
+                (*e, *(0 for _ in self.weights.potentials), 1)
+                for e in product(_SMALL_EXPONENTS, repeat=len(self.weights.bases))
+            ),
             key=lambda e: sum(map(abs, e)),
         )
         scores = sum(abs(self._signs(table, numpy.array(grid).T)) for table in self.tables)
@@ -182,13 +207,13 @@ class _Trial:
 
         table = numpy.vstack(self.tables)
         table = table / (abs(table).sum(axis=1, keepdims=True) + 1e-300)
-        bases = len(self.weights.bases)
+        bases, others = len(self.weights.bases), len(self.weights.potentials)
         for reach, sign in product((0, 8), (-1, 1)) if len(table) else ():
             result = linprog(
-                [0] * (bases + 2) + [-1],
+                [0] * (bases + others) + [-1],
                 numpy.column_stack([-sign * table[:, :-1], numpy.ones(len(table))]),
                 sign * table[:, -1],
-                bounds=[(-8, 8)] * bases + [(-reach, reach)] * 2 + [(None, 1)],
+                bounds=[(-8, 8)] * bases + [(-reach, reach)] * others + [(None, 1)],
             )
             if result.success and result.x[-1] > -1e-9:
                 for most in (1, 2, 4, 10, 100):

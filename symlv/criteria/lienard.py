@@ -9,6 +9,7 @@ from symlv.algebra.matrix import Vector
 from symlv.algebra.poly import Poly, product
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.criteria.fences import fences
+from symlv.proof.formula import TRUE
 from symlv.proof.steps import Application
 from symlv.theorems.lienard import (
     damped_far_out,
@@ -36,13 +37,13 @@ def _forms(goal: Goal, bounds: Vector) -> Iterator[Application]:
         if not coupling or not rate:
             continue
         rise, eta = _part_in(coupling, predator), _part_in(rate, predator)
-        if flow.walls and prey not in rise.symbols | eta.symbols:
+        if flow.interior != TRUE and prey not in rise.symbols | eta.symbols:
             inside = goal.facts.given(flow.interior)
             eta = eta if 1 in inside.signs(eta * rise) else -eta
             if predator not in (flow.rates[index] * rise / coupling).diff(prey).symbols:
                 for sign in (1, -1):
                     yield kuang_freedman_uniqueness(flow, index, -coupling / rise, eta, bounds, sign)
-                return
+                break
     for index in (0, 1):
         if (form := second_order(flow, index)) is None:
             continue

@@ -1,4 +1,4 @@
-"""Candidates for a Dulac function θ = exp(ax + by)·∏ base^exponent.
+"""Candidates for a Dulac function θ = exp(ax + by + cv)·∏ base^exponent, with Liénard's v.
 
 div(θf)/θ is affine in the exponents, so each wish for it, such as being free of y, is a linear system.
 """
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice
 
-from symlv.algebra.expr import Expr, as_expr, kernel_named, total
+from symlv.algebra.expr import Expr, as_expr, kernel_named, ratio
 from symlv.algebra.matrix import Vector, common_denominator, inner, nullspace
 from symlv.algebra.poly import Poly
 from symlv.criteria.acyclic import uncrossed_lines
@@ -20,6 +20,8 @@ from symlv.proof.formula import NEGATIVE, POSITIVE
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.theorems.dulac import Powers
+from symlv.theorems.lienard import second_order
+from symlv.theorems.plane import is_affine, is_analytic
 
 Rows = list[Vector]
 _MOST_BASES = 5
@@ -29,7 +31,7 @@ _ZERO, _ONE = as_expr(0), as_expr(1)
 
 @dataclass(frozen=True)
 class Weight:
-    """The exponents of the bases and then a and b. `level` is an extremum of div(θf)/θ."""
+    """The exponents of the bases and then those of exp. `level` is an extremum of div(θf)/θ."""
 
     exponents: Vector
     level: Expr = _ZERO
@@ -42,10 +44,26 @@ class Family:
     lines: Vector
 
     @cached_property
+    def potentials(self) -> Vector:
+        """The coordinates, and v = x' + ∫f dx if x'' + f x' + g = 0 with a polynomial f."""
+        flow, found = self.flow, list(self.flow.state)
+        for index, name in enumerate(flow.variables):
+            form = second_order(flow, index) if not flow.kernels else None
+            if form and not form.h and name not in form.f.den.variables:
+                potential = flow.rates[index] + ratio(form.f.num.integral(name), form.f.den)
+                if not is_affine(flow, potential):
+                    return (*found, potential)
+        return tuple(found)
+
+    @cached_property
     def columns(self) -> Vector:
         """What each exponent contributes to div(θf)/θ, and last div f."""
         flow = self.flow
-        return (*(flow.dot(base) / base for base in self.bases), *flow.rates, flow.divergence())
+        return (
+            *(flow.dot(base) / base for base in self.bases),
+            *map(flow.dot, self.potentials),
+            flow.divergence(),
+        )
 
     def divergence(self, weight: Weight) -> Expr:
         return inner(self.columns, (*weight.exponents, _ONE))
@@ -54,7 +72,7 @@ class Family:
         return tuple((base, e) for base, e in zip(self.bases, weight.exponents, strict=False) if e)
 
     def growth(self, weight: Weight) -> Expr:
-        return total(e * x for e, x in zip(weight.exponents[-2:], self.flow.state, strict=True))
+        return inner(weight.exponents[len(self.bases) :], self.potentials)
 
     @cached_property
     def constant(self) -> Weight | None:
@@ -99,8 +117,8 @@ class Family:
     def _flat_at_equilibria(self, rows: Rows) -> Iterator[Weight]:
         """At an equilibrium div(θf)/θ is the trace. If that is to reach 0, it must be an extremum."""
         flow = self.flow
-        for branch in branches(flow, INTERIOR) if self._is_concrete else ():
-            if branch.kind != "explicit":
+        for branch in branches(flow, INTERIOR) if is_analytic(flow) else ():
+            if branch.kind != "explicit" or any(k.symbols for value in branch.point for k in value.kernels):
                 continue
             at = flow.placed(branch.point)
             try:
@@ -118,10 +136,6 @@ class Family:
         for size in range(1, max(1, min(free, 2)) + 1):
             for chosen in islice(combinations(reversed(terms), size), _MOST_CANCELLATIONS // 2):
                 yield self._solution([*rows, *chosen])
-
-    @property
-    def _is_concrete(self) -> bool:
-        return all(kernel.kind != "applied" for kernel in self.flow.kernels)
 
 
 def family(flow: Flow, facts: Facts) -> Family:

@@ -66,8 +66,40 @@ def convergence_inside(flow: Flow, point: Vector) -> Application:
             Hypothesis(say(_INSIDE), PERSISTENT, True),
         ),
         closing=say(
-            "The ω-limit set of an interior orbit is a compact subset of the interior and no periodic orbit, "
-            f"so by {_NAME} it holds @p. Since that point is asymptotically stable, the orbit converges to it.",
+            "The ω-limit set of an interior orbit is a compact subset of the interior and no periodic "
+            f"orbit, so by {_NAME} it holds @p. Since that point is asymptotically stable, the orbit "
+            "converges to it.",
+            p=point,
+        ),
+    )
+
+
+@theorem
+def convergence_without_repulsion(flow: Flow, point: Vector) -> Application:
+    """Stability follows here, so the sign of the trace is not needed.
+
+    If det J > 0 the point is a sink, a source, or has a return map. Without periodic orbits that map has no
+    fixed point, so the point is asymptotically stable in one direction of time.
+    """
+    require_plane(flow, _NAME)
+    return Application(
+        _NAME,
+        Property("globally_stable", (point,)),
+        (
+            in_interior(flow, point),
+            smooth_field(flow, flow.interior),
+            only_interior_equilibrium(flow, point),
+            Hypothesis(say("no periodic orbit lies in the interior"), Property("no_interior_cycles"), True),
+            Hypothesis(
+                say(r"the Jacobian at @p has $\det J > 0$", p=point),
+                positive(determinant(flow.jacobian_at(point))),
+            ),
+            Hypothesis(say(_INSIDE), PERSISTENT, True),
+        ),
+        closing=say(
+            "Since no periodic orbit surrounds @p, it either attracts or repels. The ω-limit set of an interior "
+            f"orbit is a compact subset of the interior and no periodic orbit, so by {_NAME} it holds @p. So "
+            "that point does not repel: it is asymptotically stable, and the orbit converges to it.",
             p=point,
         ),
     )
@@ -92,9 +124,9 @@ def convergence_to_boundary(flow: Flow, point: Vector, within: Formula) -> Appli
             *absorbed(flow, within),
         ),
         closing=say(
-            f"Each interior orbit is bounded, and a periodic orbit would surround an equilibrium, so by {_NAME} "
-            "its ω-limit set meets the boundary. By the lemma of Butler and McGehee that set holds @p. Since "
-            "this point is asymptotically stable, the orbit converges to it.",
+            f"Each interior orbit is bounded, and a periodic orbit would surround an equilibrium, so by "
+            f"{_NAME} its ω-limit set meets the boundary. By the lemma of Butler and McGehee that set "
+            "holds @p. Since this point is asymptotically stable, the orbit converges to it.",
             p=point,
         ),
     )
@@ -149,9 +181,9 @@ def cycle_around_repellers(flow: Flow, statement: Property, direction: int, weak
             ),
         ),
         closing=say(
-            f"Every interior equilibrium is {kind}. So {time}the limit set of an orbit that starts next to one is "
-            f"a compact subset of the interior with no equilibrium, and by {_NAME} it is a periodic orbit."
-            + isolated
+            f"Every interior equilibrium is {kind}. So {time}the limit set of an orbit that starts next "
+            f"to one is a compact subset of the interior with no equilibrium, and by {_NAME} it is a "
+            f"periodic orbit.{isolated}"
         ),
     )
 

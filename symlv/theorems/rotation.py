@@ -32,7 +32,7 @@ def invariant_circles(
     punctured = positive(square)
     identities = zero(flow.dot(square) - radial.subs({name: square}))
     if angular is None:
-        moving = flow.everywhere(~flow.stationary, zero(square - s))
+        moving = flow.everywhere(nonzero((x * dy - y * dx) / square), zero(square - s))
     else:
         identities &= zero(x * dy - y * dx - square * angular.subs({name: square}))
         moving = nonzero(angular)
