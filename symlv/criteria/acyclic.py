@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from symlv.algebra.expr import Expr
+from symlv.algebra.expr import Expr, as_expr
 from symlv.algebra.matrix import Vector, determinant
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.equilibria.branch import Branch
@@ -21,6 +21,7 @@ from symlv.theorems.acyclic import (
     index_argument,
     monotone_coordinate,
     nothing_to_surround,
+    parallel_isoclines,
 )
 from symlv.theorems.plane import is_affine, is_analytic
 
@@ -58,6 +59,21 @@ def by_monotonicity(goal: Goal) -> Iterator[Application]:
     for sign, allowed in ((1, NONNEGATIVE), (-1, NONPOSITIVE)):
         if signs <= allowed or (unspecified and signs >= NONZERO):
             yield cooperative_or_competitive(flow, goal.property, sign)
+
+
+@criterion(*ABSENCES, effort=Effort.SEARCH, rank=14)
+def by_parallel_isoclines(goal: Goal) -> Iterator[Application]:
+    """Lotka–Volterra systems in their walls, and replicator systems in the ratios of their walls."""
+    flow = goal.flow
+    if flow.dimension != 2 or len(flow.walls) not in (2, 3):
+        return
+    first, second, scale = (*flow.walls, as_expr(1))[:3]
+    pair = (first / scale, second / scale)
+    rates = [flow.dot(value) / value for value in pair]
+    if all(is_affine(flow, rate) for rate in rates):
+        area = determinant(tuple(tuple(rate.diff(name) for name in flow.variables) for rate in rates))
+        if 0 in goal.facts.signs(area):
+            yield parallel_isoclines(flow, goal.property, *pair)
 
 
 def _may_be_saddle(goal: Goal, branch: Branch) -> bool:

@@ -16,7 +16,7 @@ from symlv.signs.facts import QUICK
 from symlv.theorems.bendixson import (
     convergence_inside,
     convergence_to_boundary,
-    convergence_without_repulsion,
+    convergence_without_loops,
     cycle_around_repellers,
 )
 from symlv.theorems.edges import (
@@ -52,6 +52,13 @@ def _is_rational(flow: Flow, point: Vector) -> bool:
     return all(not value.kernels and value.symbols <= set(flow.parameters) for value in point)
 
 
+@criterion("globally_stable", effort=Effort.SEARCH, rank=12, seconds=8)
+def by_absence_of_loops(goal: Goal) -> Iterator[Application]:
+    flow, point = goal.flow, goal.point()
+    if flow.dimension == 2 and not _is_rational(flow, point):
+        yield convergence_without_loops(flow, point)
+
+
 @criterion("globally_stable", effort=Effort.SEARCH, rank=20, seconds=12)
 def by_poincare_bendixson(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
@@ -59,9 +66,9 @@ def by_poincare_bendixson(goal: Goal) -> Iterator[Application]:
         return
     inside = flow.interior.subs(flow.placed(point))
     if goal.facts.reduce(inside) != FALSE:
-        theorems = (convergence_inside, convergence_without_repulsion)
-        for chosen in theorems if _is_rational(flow, point) else reversed(theorems):
-            yield chosen(flow, point)
+        yield convergence_inside(flow, point)
+        if _is_rational(flow, point):
+            yield convergence_without_loops(flow, point)
     if goal.facts.reduce(inside) != TRUE:
         for within in _smooth_sets(goal):
             yield convergence_to_boundary(flow, point, within)

@@ -24,7 +24,7 @@ from symlv.signs.facts import QUICK
 from symlv.theorems.dulac import dulac_criterion, dulac_function, dulac_product, no_dulac_function
 from symlv.theorems.plane import behind, is_analytic
 
-_TARGETS = ("no_cycles", "no_interior_cycles", "not limit_cycle")
+_TARGETS = ("no_cycles", "no_interior_cycles", "no_interior_loops", "not limit_cycle")
 _MOST_TRIED = 5
 _SMALL_EXPONENTS = (0, -1, 1, -2, 2)
 
@@ -60,11 +60,13 @@ def by_usual_weights(goal: Goal) -> Iterator[Application]:
 
 
 @criterion("not limit_cycle", effort=Effort.SEARCH, rank=5)
+@criterion(*_TARGETS[:3], effort=Effort.SEARCH, rank=13)
 def by_constant_divergence(goal: Goal) -> Iterator[Application]:
     if goal.flow.dimension == 2:
         weights = family(goal.flow, goal.facts)
-        if weights.constant is not None:
-            yield _application(goal, weights, weights.constant, (), (-1, 1))
+        found = weights.constant
+        if found is not None and (weights.divergence(found) or not goal.property.affirmed):
+            yield _application(goal, weights, found, (), (-1, 1))
 
 
 @criterion(*_TARGETS, effort=Effort.SEARCH, rank=20, seconds=5)
@@ -73,7 +75,7 @@ def by_found_weights(goal: Goal) -> Iterator[Application]:
         yield from _search(goal, (), fitted=False)
 
 
-@criterion(*_TARGETS[:2], effort=Effort.LONG_SEARCH, rank=20, seconds=5)
+@criterion(*_TARGETS[:3], effort=Effort.LONG_SEARCH, rank=20, seconds=5)
 def by_weights_behind_fences(goal: Goal) -> Iterator[Application]:
     if goal.flow.dimension == 2:
         yield from _search(goal, fences(goal.flow, goal.facts), fitted=True)

@@ -14,12 +14,15 @@ A monotone coordinate is constant on a periodic orbit, and a line holds none.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector, determinant
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import INTERIOR, branches, existence
+from symlv.errors import Undecided
 from symlv.model.flow import Flow
-from symlv.proof.definedness import defined
+from symlv.proof.definedness import defined, smooth
 from symlv.proof.formula import (
     FALSE,
     TRUE,
@@ -30,6 +33,7 @@ from symlv.proof.formula import (
     negative,
     nonnegative,
     nonpositive,
+    nonzero,
     zero,
 )
 from symlv.proof.prose import listed, say
@@ -38,6 +42,7 @@ from symlv.theorems.base import theorem
 from symlv.theorems.plane import (
     beyond_interior,
     convex_interior,
+    is_affine,
     is_analytic,
     is_sloped,
     on_branch,
@@ -134,6 +139,55 @@ def _is_line_of_equilibria(flow: Flow, branch: Branch) -> bool:
     slopes = (coordinate.diff(name) for coordinate in branch.point for name in branch.unknowns)
     straight = all(slope.symbols.isdisjoint(branch.unknowns) for slope in slopes)
     return branch.kind == "continuum" and straight and is_analytic(flow)
+
+
+@theorem
+def parallel_isoclines(flow: Flow, statement: Property, first: Expr, second: Expr) -> Application:
+    """Two functions with independent gradients have affine logarithmic derivatives, of dependent gradients.
+
+    The interior equilibria are the common zeros of these derivatives: none, a line, or all points.
+    """
+    require_plane(flow, "the index argument")
+    require_statement(statement, *ABSENCES)
+    rates = [flow.dot(value) / value for value in (first, second)]
+    if not all(is_affine(flow, rate) for rate in rates):
+        raise Undecided("the isoclines are not straight")
+
+    def area(pair: Iterable[Expr]) -> Expr:
+        return determinant(tuple(tuple(value.diff(name) for name in flow.variables) for value in pair))
+
+    chart = smooth([first, second], flow.variables) & all_of(
+        map(nonzero, (first, second, area((first, second))))
+    )
+    return Application(
+        "the index argument",
+        statement,
+        (
+            Hypothesis(
+                say("these two functions have dependent gradients"), defined(*rates) & zero(area(rates))
+            ),
+            convex_interior(flow),
+            Hypothesis(
+                say("@u and @v are coordinates", u=first, v=second),
+                flow.everywhere(flow.smooth & chart),
+                True,
+            ),
+            *beyond_interior(flow, statement),
+        ),
+        (
+            say(
+                "The interior equilibria are the common zeros of @k and @l, the relative rates of @u and @v.",
+                u=first,
+                v=second,
+                k=rates[0],
+                l=rates[1],
+            ),
+        ),
+        say(
+            f"So each of them lies on a line of equilibria. No orbit surrounds such a point, "
+            f"so {_none(statement)}"
+        ),
+    )
 
 
 @theorem

@@ -14,6 +14,7 @@ The properties, as `Property(name, args)`:
 | cycle_beside | (point, parameter, side, stable): a limit cycle for all values near enough on that side |
 | no_cycles, limit_cycle, unique_cycle, bounded, permanent | () |
 | no_interior_cycles | (): no periodic orbit lies in the interior |
+| no_interior_loops | (): nor does a homoclinic orbit with its equilibrium |
 | persistent | (): every interior orbit stays, for t ≥ 0, in a compact subset of the interior |
 | dulac | (OnStates: θ and where it is defined,) |
 | invariant | (OnStates: the set,) |

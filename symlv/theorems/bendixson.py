@@ -75,11 +75,11 @@ def convergence_inside(flow: Flow, point: Vector) -> Application:
 
 
 @theorem
-def convergence_without_repulsion(flow: Flow, point: Vector) -> Application:
-    """Stability follows here, so the sign of the trace is not needed.
+def convergence_without_loops(flow: Flow, point: Vector) -> Application:
+    """Stability follows here, so no eigenvalue is needed.
 
-    If det J > 0 the point is a sink, a source, or has a return map. Without periodic orbits that map has no
-    fixed point, so the point is asymptotically stable in one direction of time.
+    A compact limit set with one equilibrium at most is that point, or holds a periodic or homoclinic orbit.
+    If the point were unstable, another point would have its backward orbit near it, and be homoclinic.
     """
     require_plane(flow, _NAME)
     return Application(
@@ -89,17 +89,17 @@ def convergence_without_repulsion(flow: Flow, point: Vector) -> Application:
             in_interior(flow, point),
             smooth_field(flow, flow.interior),
             only_interior_equilibrium(flow, point),
-            Hypothesis(say("no periodic orbit lies in the interior"), Property("no_interior_cycles"), True),
             Hypothesis(
-                say(r"the Jacobian at @p has $\det J > 0$", p=point),
-                positive(determinant(flow.jacobian_at(point))),
+                say("no periodic or homoclinic orbit lies in the interior"),
+                Property("no_interior_loops"),
+                True,
             ),
             Hypothesis(say(_INSIDE), PERSISTENT, True),
         ),
         closing=say(
-            "Since no periodic orbit surrounds @p, it either attracts or repels. The ω-limit set of an interior "
-            f"orbit is a compact subset of the interior and no periodic orbit, so by {_NAME} it holds @p. So "
-            "that point does not repel: it is asymptotically stable, and the orbit converges to it.",
+            "The ω-limit set of an interior orbit is a compact subset of the interior with no periodic or "
+            f"homoclinic orbit, so by {_NAME} it is @p. If that point were unstable, an orbit would leave it "
+            "and return. So it is globally stable.",
             p=point,
         ),
     )

@@ -4,8 +4,10 @@
 div(θf) has one sign there and vanishes on no open set. If also the interior is simply connected and f is
 smooth, no periodic orbit lies in it: by Green's theorem the integral of div(θf) over its inside would be 0.
 
-The argument needs θ only on a convex set that holds the orbit: behind fences, or on one side of an
-invariant line. If div(θf) has one sign but may vanish on open sets, it vanishes inside any periodic orbit.
+The same goes for a homoclinic loop. The argument needs θ only on a convex set that holds the orbit: behind
+fences, or, for a periodic orbit, on one side of an invariant line.
+
+If div(θf) has one sign but may vanish on open sets, it vanishes inside any periodic orbit.
 There the flow keeps the measure θ dx dy, so the return map on the inner side of the orbit keeps a measure
 and is the identity. Hence no periodic orbit is isolated.
 """
@@ -179,8 +181,9 @@ def dulac_product(
     div(θf)/θ is split into the constant `level` and the rest, and both have one of the `signs`.
     """
     require_plane(flow, "Dulac's criterion")
+    loops = () if lines else (Property("no_interior_loops"),)
     require_statement(
-        statement, Property("no_cycles"), Property("no_interior_cycles"), ~Property("limit_cycle")
+        statement, Property("no_cycles"), Property("no_interior_cycles"), ~Property("limit_cycle"), *loops
     )
     exponents = [exponent for _, exponent in powers]
     if any(not c.symbols.isdisjoint(flow.variables) for c in (level, *exponents)) or not set(signs) <= {
@@ -218,6 +221,7 @@ def dulac_product(
     closing = {
         "no_cycles": "So by Dulac's criterion there is no periodic orbit.",
         "no_interior_cycles": "So by Dulac's criterion no periodic orbit lies in the interior.",
+        "no_interior_loops": "So by Dulac's criterion the interior holds no periodic or homoclinic orbit.",
         "limit_cycle": "By Green's theorem the divergence vanishes inside any periodic orbit. There the flow "
         r"keeps the area weighted by $\theta$, so no orbit spirals to it, and it is not isolated.",
     }[statement.name]

@@ -86,7 +86,7 @@ def no_cycle_meets_boundary(flow: Flow) -> Hypothesis:
 
 def beyond_interior(flow: Flow, statement: Property) -> tuple[Hypothesis, ...]:
     """What carries a result on the periodic orbits of a convex interior over to the statement."""
-    return () if statement.name == "no_interior_cycles" else (no_cycle_meets_boundary(flow),)
+    return () if statement.name.startswith("no_interior_") else (no_cycle_meets_boundary(flow),)
 
 
 def require_statement(statement: Property, *allowed: Formula) -> None:
@@ -113,6 +113,7 @@ def cycles_behind(flow: Flow, fences: Vector) -> tuple[Hypothesis, ...]:
 
     A fence is an affine function that changes strictly, in one direction, wherever it is positive and the
     earlier ones are not. So its maximum on a periodic orbit, where its derivative vanishes, is not positive.
+    The same goes for a homoclinic loop.
     """
     found = []
     for i, fence in enumerate(fences):
