@@ -7,10 +7,9 @@ from itertools import permutations
 
 from symlv.algebra.matrix import Vector, determinant, trace
 from symlv.criteria.base import Effort, Goal, criterion
-from symlv.criteria.fences import fences
 from symlv.equilibria.places import INTERIOR, branches
 from symlv.model.flow import Flow
-from symlv.proof.formula import FALSE, TRUE, Formula, all_of, nonnegative, positive, zero
+from symlv.proof.formula import FALSE, TRUE, positive, zero
 from symlv.proof.steps import Application
 from symlv.signs.facts import QUICK
 from symlv.theorems.bendixson import (
@@ -27,24 +26,8 @@ from symlv.theorems.edges import (
     persistent_with_boundary,
     repelling_loop,
 )
-from symlv.theorems.plane import behind
 
 _MOST_EDGES = 4
-
-
-def _smooth_sets(goal: Goal) -> Iterator[Formula]:
-    """Sets that may hold the ω-limit sets, and on which the field is smooth up to the boundary."""
-    flow = goal.flow
-    polygon = goal.facts.given(all_of(nonnegative(wall) for wall in flow.walls))
-    if polygon.proves(flow.open_part & flow.smooth, QUICK):
-        yield TRUE
-        return
-    bounds = fences(flow, goal.facts)
-    for chosen in dict.fromkeys([*((fence,) for fence in bounds), bounds]):
-        if chosen and polygon.given(behind(chosen)).proves(flow.open_part & flow.smooth, QUICK):
-            yield behind(chosen)
-            return
-    yield TRUE
 
 
 def _is_rational(flow: Flow, point: Vector) -> bool:
@@ -70,8 +53,7 @@ def by_poincare_bendixson(goal: Goal) -> Iterator[Application]:
         if _is_rational(flow, point):
             yield convergence_without_loops(flow, point)
     if goal.facts.reduce(inside) != TRUE:
-        for within in _smooth_sets(goal):
-            yield convergence_to_boundary(flow, point, within)
+        yield convergence_to_boundary(flow, point)
 
 
 @criterion("limit_cycle", "not no_cycles", effort=Effort.SEARCH, rank=30, seconds=10)
@@ -121,8 +103,7 @@ def by_repelling_boundary(goal: Goal) -> Iterator[Application]:
                 yield acyclic_in_ratio_chart(flow, index)
             except ZeroDivisionError:
                 continue
-    for within in _smooth_sets(goal):
-        yield acyclic_boundary(flow, within)
+    yield acyclic_boundary(flow)
     if 3 <= len(flow.walls) <= _MOST_EDGES and _has_invariant_edges(flow):
         for rest in permutations(range(1, len(flow.walls))):
             try:

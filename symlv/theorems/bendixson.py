@@ -32,7 +32,7 @@ from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import in_flow, theorem
 from symlv.theorems.boundary import in_interior
-from symlv.theorems.edges import BOUNDED, PERSISTENT, absorbed, boundary_repels
+from symlv.theorems.edges import BOUNDED, PERSISTENT, boundary_repels
 from symlv.theorems.plane import (
     backward,
     is_analytic,
@@ -106,7 +106,7 @@ def convergence_without_loops(flow: Flow, point: Vector) -> Application:
 
 
 @theorem
-def convergence_to_boundary(flow: Flow, point: Vector, within: Formula) -> Application:
+def convergence_to_boundary(flow: Flow, point: Vector) -> Application:
     """By the lemma of `edges`, an ω-limit set that lacks the point lies in the interior.
 
     There it would hold an equilibrium, or be a periodic orbit around one.
@@ -119,9 +119,8 @@ def convergence_to_boundary(flow: Flow, point: Vector, within: Formula) -> Appli
             Hypothesis(say("the interior holds no equilibrium"), ~holds_at_least(flow, INTERIOR, 1)),
             smooth_field(flow, flow.interior),
             _stable(point),
-            *boundary_repels(flow, within, point),
+            *boundary_repels(flow, point),
             BOUNDED,
-            *absorbed(flow, within),
         ),
         closing=say(
             f"Each interior orbit is bounded, and a periodic orbit would surround an equilibrium, so by "

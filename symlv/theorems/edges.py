@@ -107,26 +107,24 @@ def _repels(flow: Flow, point: Vector) -> Formula:
     return any_of(ways) | (positive(determinant(jacobian)) & positive(trace(jacobian)))
 
 
-def _is_finite(flow: Flow, branch: Branch, within: Formula) -> Formula:
+def _is_finite(flow: Flow, branch: Branch) -> Formula:
     if branch.most is not None:
         return TRUE
-    there = branch.condition & within.subs(flow.placed(branch.point))
     if branch.kind == "continuum":
-        return ~exists(branch.unknowns, there)
+        return ~exists(branch.unknowns, branch.condition)
     isolated = on_branch(branch, nonzero(determinant(flow.jacobian_at(branch.point))))
-    return ~at_least(2, branch.unknowns, there) | isolated
+    return ~at_least(2, branch.unknowns, branch.condition) | isolated
 
 
-def boundary_repels(flow: Flow, within: Formula, spared: Vector | None = None) -> tuple[Hypothesis, ...]:
-    """The hypotheses of the lemma, but for boundedness, for ω-limit sets in `within` that lack `spared`."""
-    polygon = all_of(nonnegative(wall) for wall in flow.walls) & within
+def boundary_repels(flow: Flow, spared: Vector | None = None) -> tuple[Hypothesis, ...]:
+    """The hypotheses of the lemma, but for boundedness, for ω-limit sets that lack `spared`."""
+    polygon = all_of(nonnegative(wall) for wall in flow.walls)
     repelling, finite = [], []
     shown: list[Text] = []
-    taken = within.symbols.union(*(coordinate.symbols for coordinate in spared or ()))
+    taken = frozenset().union(*(coordinate.symbols for coordinate in spared or ()))
     for branch in (found.avoiding(taken) for found in boundary_branches(flow)):
-        at = flow.placed(branch.point)
-        left_out = ~within.subs(at) | (FALSE if spared is None else same_point(branch.point, spared))
-        finite.append(_is_finite(flow, branch, within))
+        left_out = FALSE if spared is None else same_point(branch.point, spared)
+        finite.append(_is_finite(flow, branch))
         if left_out != TRUE:
             repelling.append(on_branch(branch, left_out | _repels(flow, branch.point)))
             shown += _described(flow, branch)
@@ -190,21 +188,14 @@ def _no_loop(flow: Flow) -> Hypothesis:
     return Hypothesis(statement, unbounded | crossed | both_ways)
 
 
-def absorbed(flow: Flow, within: Formula) -> tuple[Hypothesis, ...]:
-    if within == TRUE:
-        return ()
-    statement = say("every ω-limit set of an interior orbit lies where @set", set=within)
-    return (Hypothesis(statement, Property("absorbing", (flow.on_states(within),))),)
-
-
 @theorem
-def acyclic_boundary(flow: Flow, within: Formula) -> Application:
+def acyclic_boundary(flow: Flow) -> Application:
     require_plane(flow, "the lemma of Butler and McGehee")
     closing = f"The interior orbits are bounded, so by the lemma of Butler and McGehee {_INSIDE}."
     return Application(
         "the lemma of Butler and McGehee",
         PERSISTENT,
-        (*boundary_repels(flow, within), _no_loop(flow), BOUNDED, *absorbed(flow, within)),
+        (*boundary_repels(flow), _no_loop(flow), BOUNDED),
         closing=say(closing if flow.walls else ""),
     )
 
@@ -238,7 +229,7 @@ def repelling_loop(flow: Flow, order: tuple[int, ...]) -> Application:
         "Dulac's theorem on saddle loops",
         PERSISTENT,
         (
-            *boundary_repels(flow, TRUE)[:2],
+            *boundary_repels(flow)[:2],
             Hypothesis(
                 say("the corners @c are saddles on invariant edges", c=listed(corners)),
                 distinct & all_of(saddles),
@@ -302,7 +293,7 @@ def acyclic_in_ratio_chart(flow: Flow, index: int) -> Application:
                 flow.everywhere(defined(free, brake), closed)
                 & flow.everywhere(positive(brake), closed & zero(x)),
             ),
-            *boundary_repels(other_flow, TRUE),
+            *boundary_repels(other_flow),
             BOUNDED,
         ),
         (
