@@ -13,10 +13,15 @@ from symlv.report.document import Document, Section, Vocabulary
 
 
 def save(
-    results: Iterable[object], path: str | os.PathLike[str], *, title: str = "", fragment: bool = False
+    results: Iterable[object],
+    path: str | os.PathLike[str],
+    *,
+    title: str = "",
+    fragment: bool = False,
+    figures: bool = True,
 ) -> None:
     """Write one report with a section for each result, in any format that a result's own `save` takes."""
-    documents = [document_of(result) for result in results]
+    documents = [document_of(result, figures) for result in results]
     if not documents:
         raise InputError("there are no results to save")
     sections = tuple(

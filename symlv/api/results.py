@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, Self, TypeVar
 
 import sympy as sp
@@ -17,8 +17,10 @@ from symlv.engine import results as engine
 from symlv.engine.pasteable import pasteable_condition, pasteable_row
 from symlv.engine.worker import DEFAULT_TIMEOUT
 from symlv.errors import InputError, Undecided
+from symlv.figures.ask import Illustrator, illustrated
 from symlv.proof.formula import zero
 from symlv.proof.prose import Text
+from symlv.report.document import Figure
 from symlv.report.files import writable, write_whole
 
 T = TypeVar("T")
@@ -73,11 +75,38 @@ class _Shown:
         return report.to_notebook(self._document)
 
 
-def document_of(result: object) -> report.Document:
+class _Illustrated(_Shown):
+    """Its figures are drawn when a report or a notebook first needs them."""
+
+    _illustrator: Illustrator
+
+    def save(self, path: str | os.PathLike[str], *, fragment: bool = False, figures: bool = True) -> None:
+        """Write a report, with or without its `figures`, or a certificate, as for any other result."""
+        if not figures or os.fspath(path).lower().endswith(".json"):
+            super().save(path, fragment=fragment)
+            return
+        report.check_target(path)
+        report.save(document_of(self), os.fspath(path), fragment=fragment)
+
+    def _ipython_display_(self) -> None:
+        from IPython import get_ipython
+        from IPython.display import display
+
+        display({"text/plain": repr(self), "text/latex": self._repr_latex_()}, raw=True)
+        for block in self._illustrator.blocks if hasattr(get_ipython(), "kernel") else ():
+            if isinstance(block, Figure):
+                display({"image/svg+xml": block.svg, "text/plain": "<Figure>"}, raw=True)
+                caption = replace(self._document, title="", blocks=(block.caption,))
+                display({"text/latex": report.to_notebook(caption)}, raw=True)
+
+
+def document_of(result: object, figures: bool = True) -> report.Document:
     if not isinstance(result, _Shown):
         raise InputError(
             f"a result of check, when, analyze or the like is needed, not {type(result).__name__}"
         )
+    if figures and isinstance(result, _Illustrated):
+        return illustrated(result._document, result._illustrator.blocks)
     return result._document
 
 
@@ -171,12 +200,13 @@ class Verdicts(_ShownTuple[Verdict]):
 
 
 @dataclass(frozen=True, repr=False)
-class Analysis(_Shown):
+class Analysis(_Illustrated):
     """`undone` lists what could not be done, in the time or at all."""
 
     equilibria: tuple[Equilibrium, ...]
     undone: tuple[str, ...]
     _document: report.Document = field(compare=False)
+    _illustrator: Illustrator = field(compare=False)
     _request: Request | None = field(default=None, compare=False)
 
 
@@ -200,13 +230,14 @@ class Region:
 
 
 @dataclass(frozen=True, repr=False)
-class ParameterMap(_Shown):
+class ParameterMap(_Illustrated):
     """`boundaries` pairs each equation that bounds a region with its kind, such as "fold" or "Hopf"."""
 
     parameters: tuple[Any, ...]
     boundaries: tuple[tuple[Any, str], ...]
     regions: tuple[Region, ...]
     _document: report.Document = field(compare=False)
+    _illustrator: Illustrator = field(compare=False)
 
 
 def _prose(paragraphs: Iterable[Text], separator: str = "\n\n") -> str:
@@ -294,6 +325,7 @@ class Presenter:
             self.equilibria(found),
             undone,
             report.analysis_document(self.setting, found),
+            Illustrator(self.setting.model, self.timeout, found),
             self._request(found),
         )
 
@@ -309,7 +341,13 @@ class Presenter:
             for r in found.regions
         )
         boundaries = tuple((writer.condition(zero(b.polynomial)), b.kind) for b in found.boundaries)
-        return ParameterMap(parameters, boundaries, tuple(regions), report.map_document(self.setting, found))
+        return ParameterMap(
+            parameters,
+            boundaries,
+            tuple(regions),
+            report.map_document(self.setting, found),
+            Illustrator(self.setting.model, self.timeout, found),
+        )
 
     def dulac(self, found: engine.DulacResult) -> Dulac:
         return Dulac(

@@ -149,6 +149,38 @@ class System:
         found = inquiry.parameter_map([self._name(key) for key in (first, second) if key is not None])
         return Presenter(inquiry.setting(), Writer(self._symbols), timeout).parameter_map(found)
 
+    def plot(
+        self,
+        kind: str | None = None,
+        *,
+        vary: Any = (),
+        show: Any = (),
+        start: Any = None,
+        ranges: Mapping[Any, Any] | None = None,
+        time: float | None = None,
+        ax: Any = None,
+        timeout: float = DEFAULT_TIMEOUT,
+    ) -> Any:
+        """Draw a figure, and return its matplotlib axes: a tuple of them if it has a panel for each regime.
+
+        `kind` is portrait, simplex, line, orbit, series, trace-det, bifurcation or map; the last two `vary`
+        one or two parameters. `show` picks variables. `start` is a point, a dict, or a list of these.
+        `ranges` maps a variable or parameter to its two ends. `ax` is axes to draw on, or several.
+        """
+        from symlv.api.plotting import plot
+
+        return plot(
+            Inquiry(self._model, timeout),
+            self._name,
+            kind,
+            _several(vary),
+            _several(show),
+            start,
+            ranges,
+            time,
+            ax,
+        )
+
     def subs(self, values: Mapping[Any, Any]) -> System:
         """The system with values for some parameters. A key is a symbol or its name."""
         if not isinstance(values, Mapping):

@@ -18,9 +18,9 @@ from symlv.cli.output import Status, complain
 from symlv.engine.serve import debugging
 from symlv.errors import SymlvError, Undecided
 
-COMMANDS = ("check", "when", "analyze", "map", "verify", "show", "models")
+COMMANDS = ("check", "when", "analyze", "map", "plot", "verify", "show", "models")
 
-_PATHS = ("--report", "--certificate", "--smt")
+_PATHS = ("--report", "--certificate", "--smt", "-o", "--output")
 _NEGATED_TEXT = re.compile(r"-(?!-).*[<>=≤≥≠]", re.DOTALL)
 
 

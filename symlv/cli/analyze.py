@@ -3,7 +3,7 @@ from __future__ import annotations
 import click
 
 from symlv.cli import options, records
-from symlv.cli.answer import Destination, asking
+from symlv.cli.answer import Destination, asking, with_figures
 from symlv.engine.inquiry import with_infected
 from symlv.engine.results import DIGITS
 from symlv.model.model import Model
@@ -23,6 +23,7 @@ from symlv.report import analysis_document
     "--infected", metavar="NAMES", default="", help="The infected variables, for the reproduction number."
 )
 @options.with_report
+@options.no_figures
 @options.certificate
 @options.timeout
 @options.as_json
@@ -32,6 +33,7 @@ def command(
     digits: int,
     report: str | None,
     fragment: bool,
+    no_figures: bool,
     certificate: str | None,
     timeout: float,
     as_json: bool,
@@ -46,5 +48,8 @@ def command(
         inquiry,
         lambda: records.analysis(analysis, model, digits),
         lambda: analysis_document(setting, analysis, digits),
+        None
+        if no_figures
+        else lambda: with_figures(analysis_document(setting, analysis, digits), inquiry, analysis),
     )
     destination.certify(inquiry, [analysis])

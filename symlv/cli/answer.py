@@ -11,6 +11,7 @@ from symlv import report as reports
 from symlv.certify.request import Request, Result
 from symlv.cli import output
 from symlv.engine.inquiry import Inquiry
+from symlv.engine.results import Analysis, ParameterMap
 from symlv.errors import InputError, Undecided
 from symlv.model.model import Model
 from symlv.report.files import writable, write_whole
@@ -20,6 +21,15 @@ from symlv.report.files import writable, write_whole
 def asking(model: Model, timeout: float) -> Iterator[Inquiry]:
     with output.progress() as progress:
         yield Inquiry(model, timeout, progress, keep_on_interrupt=True)
+
+
+def with_figures(
+    document: reports.Document, asked: Inquiry, found: Analysis | ParameterMap
+) -> reports.Document:
+    from symlv.figures import ask
+
+    with asking(asked.model, asked.timeout) as inquiry:
+        return ask.illustrated(document, ask.blocks_for(inquiry, found))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import click
 from symlv.algebra.terms import Name, Named
 from symlv.algebra.text import to_text
 from symlv.cli import options, records
-from symlv.cli.answer import Destination, asking
+from symlv.cli.answer import Destination, asking, with_figures
 from symlv.language import parse_expression
 from symlv.model.model import Model
 from symlv.report import map_document
@@ -16,6 +16,7 @@ from symlv.report import map_document
 @click.argument("first", metavar="P")
 @click.argument("second", metavar="[Q]", required=False)
 @options.with_report
+@options.no_figures
 @options.timeout
 @options.as_json
 def command(
@@ -24,6 +25,7 @@ def command(
     second: str | None,
     report: str | None,
     fragment: bool,
+    no_figures: bool,
     timeout: float,
     as_json: bool,
 ) -> None:
@@ -35,5 +37,8 @@ def command(
         setting = inquiry.setting()
         found = inquiry.parameter_map(names)
     destination.deliver(
-        inquiry, lambda: records.parameter_map(found, model), lambda: map_document(setting, found)
+        inquiry,
+        lambda: records.parameter_map(found, model),
+        lambda: map_document(setting, found),
+        None if no_figures else lambda: with_figures(map_document(setting, found), inquiry, found),
     )

@@ -35,6 +35,7 @@ timeout = timeout_of("The time for each claim or question", DEFAULT_TIMEOUT)
 certificate = click.option(
     "--certificate", metavar="FILE", help="Also write a certificate, for symlv verify."
 )
+no_figures = click.option("--no-figures", is_flag=True, help="Leave the figures out of the report.")
 unused_timeout = click.option("--timeout", type=float, expose_value=False, hidden=True)
 """For commands that do no analysis, so that a script can pass the same options to all."""
 

@@ -108,7 +108,7 @@ class _Writer:
                 return _environment("proof", body, "" if title == "Proof" else f"[{escape(title)}]")
             case d.Figure(caption=caption):
                 self.figures += 1
-                size = r"width=0.8\linewidth,height=0.4\textheight,keepaspectratio"
+                size = r"width=\linewidth,height=0.6\textheight,keepaspectratio"
                 graphic = rf"\includegraphics[{size}]{{{_figure_file(self.stem, self.figures)}}}"
                 body = f"\\centering\n{graphic}\n\\caption[]{{{self.phrase(caption)}}}"
                 return _environment("figure", body, "[htbp]")
