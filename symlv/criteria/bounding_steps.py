@@ -20,6 +20,7 @@ from symlv.proof.formula import (
     nonpositive,
     positive,
 )
+from symlv.signs.laws import frozen_roots
 from symlv.theorems.bounds import Step
 from symlv.theorems.growth import Sides, coercive, generators, monomial_expr, state_terms, unbounded
 
@@ -136,6 +137,11 @@ def _from_kernels(known: Estimator, rate: Expr, name: str) -> Iterator[Expr]:
             value = value.subs({other: bound for other, bound in known.upper.items() if other != name})
             if value.symbols <= constants:
                 yield value
+    # A monotone function is largest at a corner of the bounds so far.
+    nought = dict.fromkeys(flow.variables, as_expr(0))
+    for corner in (nought, {**nought, **known.upper, name: as_expr(0)}):
+        roots = (known.ceiling(root) for root in frozen_roots(rate, name, corner))
+        yield from (root for root in roots if root is not None and root.symbols <= constants)
 
 
 def nonincreasing(known: Estimator, function: Expr, level: str) -> Iterator[Candidate]:

@@ -32,7 +32,7 @@ from symlv.proof.formula import (
 from symlv.proof.steps import Application
 from symlv.signs.axioms import EXACT_KINDS
 from symlv.signs.facts import QUICK, Facts
-from symlv.signs.laws import applied_kernels, is_law, laws_of, side_of, thresholds
+from symlv.signs.laws import applied_kernels, frozen_roots, is_law, laws_of, side_of, thresholds
 from symlv.theorems.zeros import (
     End,
     between,
@@ -110,6 +110,16 @@ def _named(node: Count, facts: Facts) -> list[Expr]:
     for law in (law for part in facts.others for law in laws_of(part)):
         found += [value for name in law.variables for value in thresholds(law.region, name, law.variables)]
     return [value for value in dict.fromkeys(found) if value.symbols.isdisjoint(node.bound)]
+
+
+def _balances(equation: Atom, name: str) -> list[Expr]:
+    """Where the equation is solved with its functions read at 0, and where the factor of one vanishes."""
+    moving = [kernel for kernel in applied_kernels(equation) if name in kernel.symbols]
+    if not moving:
+        return []
+    parts = [equation.poly, *equation.poly.collect(kernel.name for kernel in moving).values()]
+    roots = (root for part in parts for root in frozen_roots(Expr(part), name, {name: as_expr(0)}))
+    return list(dict.fromkeys(roots))
 
 
 def _forms(atom: Atom, name: str, facts: Facts) -> list[Expr]:
@@ -195,7 +205,7 @@ def by_intermediate_values(goal: Goal) -> Iterator[Application]:
 
 def _changes_of_sign(goal: Goal, node: Count, equation: Atom) -> Iterator[Application]:
     flow, facts, (name,) = goal.flow, goal.facts, node.bound
-    named = _named(node, facts)
+    named = [*_named(node, facts), *_balances(equation, name)]
     for low, high in product(*_ends(node, name, facts)):
         f = _forms(equation, name, facts.given(between(symbol(name), low, high)))[0]
         turns = [*_roots(f.diff(name).num, name)][:3]

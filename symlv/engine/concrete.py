@@ -33,10 +33,9 @@ def concrete_instances(question: Question, region: Formula, seconds: float) -> I
 
 def _pool(question: Question) -> Pool:
     flow = question.flow
-    main = frozenset(node.name for node in t.walk(question.claim.formula) if isinstance(node, t.Applied)).union(
-        *map(functions_in, (*flow.rates, *flow.walls, flow.open_part)),
-        *(functions_in(part) for part in conjuncts(flow.assumptions) if part.symbols),
-    )
+    named = frozenset(node.name for node in t.walk(question.claim.formula) if isinstance(node, t.Applied))
+    tied = all_of(part for part in conjuncts(flow.assumptions) if part.symbols)
+    main = named.union(*map(functions_in, (*flow.rates, *flow.walls)), functions_in(flow.open_part & tied))
     arities = {name: len(arguments) for name, arguments in flow.functions.items()}
     return flow.remember(("polynomials", main), lambda: Pool(arities, main, flow.assumptions))
 
@@ -53,13 +52,18 @@ def _values(question: Question, concrete: Instance, region: Formula) -> list[Val
     with clock.attempt(1.0):
         try:
             wanted = concrete.put_in_formula(open_facts & region, flow.functions)
-            coexisting = concrete.put_in_formula(exists(flow.variables, flow.interior & flow.stationary), flow.functions)
+            coexisting = concrete.put_in_formula(
+                exists(flow.variables, flow.interior & flow.stationary), flow.functions
+            )
         except ZeroDivisionError:
             return []
         # Most claims on the dynamics fail first where there is an interior equilibrium.
         for extra in (coexisting, TRUE) if side.formula.has_properties else (TRUE,):
             formula = _without_quantifiers(wanted & extra)
-            found += [{n: values[n] for n in names} for values in islice(candidates(formula, names + state, QUICK), 1)]
+            found += [
+                {n: values[n] for n in names}
+                for values in islice(candidates(formula, names + state, QUICK), 1)
+            ]
     return found
 
 

@@ -15,7 +15,7 @@ from symlv.proof.formula import FALSE, TRUE, Property
 from symlv.proof.prose import Text, say
 from symlv.signs.simplify import length, simplify
 
-_OTHER_STRICTNESS = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
+_OTHER_STRICTNESS: dict[str, t.Relation] = {"<": "<=", "<=": "<", ">": ">=", ">=": ">"}
 _LONGEST_CONDITION = 40
 _LARGEST_VALUE = 30
 

@@ -112,11 +112,11 @@ def _letters(pair: _Pair) -> dict[str, Expr]:
 
 def _conditions(pair: _Pair) -> Text:
     return say(
-        "Write the rates of growth per head as $@m = @prey$ for the prey @x and $@n = @predator$ for the predator @y. "
-        r"Mukherji (2005) names three conditions on the closed quadrant. P1 is that $@m(0, 0) > 0 \ge @n(0, 0)$, "
-        r"$@m_{@y} < 0$ and $@n_{@x} > 0$. P2 is that $@m_{@x} \le 0$ and "
-        r"$@n_{@y} \le 0$. P3 is that these last two are strict, that $@m \le 0$ once @x or @y is large, that "
-        r"for each @y some @x gives $@n > 0$, and that for each @x a large @y gives $@n \le 0$.",
+        "Write the rates of growth per head as $@m = @prey$ for the prey @x and $@n = @predator$ for the "
+        "predator @y. Mukherji (2005) names three conditions on the closed quadrant. P1 is that "
+        r"$@m(0, 0) > 0 \ge @n(0, 0)$, $@m_{@y} < 0$ and $@n_{@x} > 0$. P2 is that $@m_{@x} \le 0$ and "
+        r"$@n_{@y} \le 0$. P3 is that these last two are strict, that $@m \le 0$ once @x or @y is large, "
+        r"that for each @y some @x gives $@n > 0$, and that for each @x a large @y gives $@n \le 0$.",
         prey=pair.prey,
         predator=pair.predator,
         **_letters(pair),

@@ -1,6 +1,7 @@
 """Small polynomials that may meet the assumptions on unspecified functions, the plainest first.
 
-They are screened in floats at sample points. Whoever uses one proves that it is admissible.
+A function of one argument may also have the term exp(−u), since no polynomial is positive and falls, or
+rises and is concave, on a half-line. They are screened in floats at sample points. Whoever uses one proves that it is admissible.
 """
 
 from __future__ import annotations
@@ -9,19 +10,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count, islice, product
-from math import perm, prod
+from math import exp, perm, prod
 
-from symlv.algebra.expr import Expr, as_expr, kernel_named
+from symlv.algebra import functions
+from symlv.algebra.expr import Expr, as_expr, kernel_named, symbol, total
 from symlv.algebra.poly import Monomial, Poly
 from symlv.proof.formula import ZERO, And, Atom, Count, Formula, Or, atoms, conjuncts
 from symlv.signs import clock
 from symlv.signs.laws import applied_kernels, laws_of
 
 Body = tuple[tuple[tuple[int, ...], Fraction], ...]
-"""The terms of a polynomial: the exponent of each argument, and the coefficient."""
+"""The terms of a polynomial: the exponent of each argument (or `_DECAY`), and the coefficient."""
 Bodies = Mapping[str, Body]
 
 _HIGHEST_DEGREE = 3
+_DECAY, _DECAY_COST = (-1,), 9
 _HIGHEST_COST = 22
 _MOST_SCREENED = 12_000
 _MOST_HELPERS = 400
@@ -31,8 +34,12 @@ _SAMPLES = (1.0, 0.0, 64.0, -1.0, 0.5, 2.0, -64.0, 0.25, 3.0, -0.5, 0.75, 1.5, 5
 
 
 def as_polynomial(body: Body, arguments: Sequence[str]) -> Expr:
-    terms = ((tuple((n, k) for n, k in zip(arguments, powers, strict=True) if k), c) for powers, c in body)
-    return as_expr(Poly.from_terms(terms))
+    def term(powers: tuple[int, ...]) -> Expr:
+        if powers == _DECAY:
+            return functions.exp(-symbol(arguments[0]))
+        return prod((symbol(n) ** k for n, k in zip(arguments, powers, strict=True)), start=as_expr(1))
+
+    return total(term(powers) * c for powers, c in body)
 
 
 def functions_in(value: Formula | Expr) -> frozenset[str]:
@@ -80,11 +87,19 @@ class Pool:
                 return
             yield kept[position]
 
-    def _screened(self, name: str, arity: int, sizes: tuple[tuple[Fraction, int], ...]) -> Iterator[tuple[int, Body]]:
+    def _screened(
+        self, name: str, arity: int, sizes: tuple[tuple[Fraction, int], ...]
+    ) -> Iterator[tuple[int, Body]]:
         own = [test for test in self._tests if functions_in(test) == {name}]
         anchor = next(filter(None, map(_given_value, own)), None)
-        every = ((cost, body) for cost in range(_HIGHEST_COST) for body in _bodies(_powers(arity)[bool(anchor) :], sizes, cost))
+        every = (
+            (cost, body)
+            for cost in range(_HIGHEST_COST)
+            for body in _bodies(_powers(arity)[bool(anchor) :], sizes, cost)
+        )
         for cost, body in islice(every, _MOST_SCREENED):
+            if anchor and any(anchor[0]) and _DECAY in dict(body):
+                continue
             body = _through(body, *anchor) if anchor else body
             if all(_may_hold(test, {name: body}, {}) for test in own):
                 yield cost, body
@@ -105,22 +120,27 @@ class Pool:
 
 def _numbers(formula: Formula) -> list[Fraction]:
     """The bounds that the assumptions name, and the numbers just past them."""
-    named = {abs(c / atom.poly.leading) for atom in atoms(formula) if atom.kernels for _, c in atom.poly.terms()}
+    named = {
+        abs(c / atom.poly.leading) for atom in atoms(formula) if atom.kernels for _, c in atom.poly.terms()
+    }
     return sorted(named | {number + 1 for number in named})[-4:]
 
 
 def _powers(arity: int) -> tuple[tuple[int, ...], ...]:
     every = product(range(_HIGHEST_DEGREE + 1), repeat=arity)
-    return tuple(sorted((powers for powers in every if sum(powers) <= _HIGHEST_DEGREE), key=sum))
+    plain = sorted((powers for powers in every if sum(powers) <= _HIGHEST_DEGREE), key=sum)
+    return (*plain, _DECAY) if arity == 1 else tuple(plain)
 
 
-def _bodies(powers: Sequence[tuple[int, ...]], sizes: Sequence[tuple[Fraction, int]], cost: int) -> Iterator[Body]:
+def _bodies(
+    powers: Sequence[tuple[int, ...]], sizes: Sequence[tuple[Fraction, int]], cost: int
+) -> Iterator[Body]:
     """Those of exactly this cost. Each term costs, and so do its degree and its coefficient."""
     if cost == 0:
         yield ()
     for position, own in enumerate(powers):
         for size, extra in sizes:
-            if (left := cost - 1 - max(1, sum(own)) - extra) >= 0:
+            if (left := cost - extra - (_DECAY_COST if own == _DECAY else 1 + max(1, sum(own)))) >= 0:
                 for rest in _bodies(powers[position + 1 :], sizes, left):
                     yield ((own, size), *rest)
                     yield ((own, -size), *rest)
@@ -128,7 +148,12 @@ def _bodies(powers: Sequence[tuple[int, ...]], sizes: Sequence[tuple[Fraction, i
 
 def _given_value(test: Formula) -> tuple[tuple[Fraction, ...], Fraction] | None:
     """The arguments and the value in an assumption such as g(1) = 0."""
-    if not isinstance(test, Atom) or test.signs != ZERO or len(test.kernels) != 1 or test.poly.total_degree > 1:
+    if (
+        not isinstance(test, Atom)
+        or test.signs != ZERO
+        or len(test.kernels) != 1
+        or test.poly.total_degree > 1
+    ):
         return None
     (kernel,) = test.kernels
     if any(kernel.orders):
@@ -138,7 +163,11 @@ def _given_value(test: Formula) -> tuple[tuple[Fraction, ...], Fraction] | None:
 
 
 def _through(body: Body, point: tuple[Fraction, ...], value: Fraction) -> Body:
-    now = sum(c * prod(a**k for a, k in zip(point, powers, strict=True)) for powers, c in body)
+    """With the constant term that gives this value. A body with exp(−u) is anchored only at 0."""
+    now = sum(
+        c if powers == _DECAY else c * prod(a**k for a, k in zip(point, powers, strict=True))
+        for powers, c in body
+    )
     return (((0,) * len(point), value - now), *body)
 
 
@@ -158,7 +187,7 @@ def _may_hold(formula: Formula, bodies: Bodies, values: Mapping[str, float]) -> 
         value = _value(formula.poly, bodies, values)
     except (LookupError, ArithmeticError):
         return True
-    return (value > 0) - (value < 0) in formula.signs or 0 < abs(value) < 1e-9
+    return (value > 0) - (value < 0) in formula.signs or (0 < abs(value) < 1e-9 and formula.signs >= ZERO)
 
 
 @lru_cache(maxsize=4096)
@@ -175,9 +204,12 @@ def _value(poly: Poly, bodies: Bodies, values: Mapping[str, float]) -> float:
             return values[name]
         body = bodies[kernel.function]
         args = [_value(arg.num, bodies, values) / _value(arg.den, bodies, values) for arg in kernel.args]
-        return sum(
-            float(c) * prod(perm(k, d) * a ** (k - d) if k >= d else 0 for a, k, d in zip(args, powers, kernel.orders, strict=True))
-            for powers, c in body
-        )
+        return sum(float(c) * prod(map(_derivative, args, powers, kernel.orders)) for powers, c in body)
 
     return sum(c * prod(factor(name) ** k for name, k in monomial) for monomial, c in _terms(poly))
+
+
+def _derivative(at: float, power: int, order: int) -> float:
+    if (power,) == _DECAY:
+        return (-1) ** order * exp(-at)
+    return perm(power, order) * at ** (power - order) if power >= order else 0

@@ -158,8 +158,8 @@ def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Te
 
 def _implicit(branch: Branch, name: Text, where: Text) -> Text:
     return say(
-        "An equilibrium @where is a point @name with @c. By the assumptions on the functions and the mean value "
-        "theorem, there is at most one (checked by z3).",
+        "An equilibrium @where is a point @name with @c. By the assumptions on the functions and the "
+        "mean value theorem, there is at most one (checked by z3).",
         where=where,
         name=name,
         c=branch.condition,

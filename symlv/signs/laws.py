@@ -8,12 +8,15 @@ from functools import cached_property, lru_cache
 from itertools import product
 
 from symlv.algebra.expr import Expr, Kernel, as_expr, kernel_named, ratio
+from symlv.algebra.functions import applied
 from symlv.proof.definedness import defined
 from symlv.proof.formula import (
     FALSE,
+    NEGATIVE,
     NONNEGATIVE,
     NONZERO,
     POSITIVE,
+    TRUE,
     ZERO,
     Atom,
     Count,
@@ -25,9 +28,11 @@ from symlv.proof.formula import (
     conjuncts,
     disjuncts,
     map_leaves,
+    negative,
     nonnegative,
     positive,
     sign_in,
+    times,
 )
 
 Side = tuple[Expr, bool]
@@ -137,8 +142,23 @@ def laws_of(node: Formula) -> tuple[Law, ...]:
             if name not in violation.symbols:
                 region = _projected(region, name)
         law = Law(tuple(name for name in node.bound if name in violation.symbols), region, violation)
-        found += [law, *_closures(law)]
-    return tuple(found)
+        found.append(law)
+        for piece in _pieces(law):
+            found += [*([piece] if piece.sign else []), *_closures(piece)]
+    return tuple(dict.fromkeys(found))
+
+
+def _pieces(law: Law) -> Iterator[Law]:
+    """The law on each side of an excluded line, without the factors that have one sign there."""
+    cut = next((p for p in conjuncts(law.region) if isinstance(p, Atom) and p.signs == NONZERO), None)
+    for side in (TRUE,) if cut is None else (positive(cut.poly), negative(cut.poly)):
+        region, violation = law.region & side, law.violation
+        for part in conjuncts(region):
+            if isinstance(part, Atom) and part.signs in (POSITIVE, NEGATIVE) and isinstance(violation, Atom):
+                quotient, rest = divmod(violation.poly, part.poly)
+                violation = violation if rest else sign_in(quotient, times(violation.signs, part.signs))
+        if violation.symbols >= set(law.variables):
+            yield Law(law.variables, region, violation)
 
 
 def _projected(region: Formula, name: str) -> Formula:
@@ -195,3 +215,20 @@ def thresholds(formula: Formula, name: str, variables: Sequence[str]) -> list[Ex
             constant, slope = atom.poly.coefficients(name)
             found.append(ratio(-constant, slope))
     return list(dict.fromkeys(found))
+
+
+def frozen_roots(value: Expr, name: str, inner: Mapping[str, Expr]) -> Iterator[Expr]:
+    """Where a value vanishes if its unspecified functions are read at other values of some variables."""
+    try:
+        frozen = value.rebuilt(
+            {},
+            lambda k, args: (
+                applied(k.function, tuple(a.subs(inner) for a in args), k.orders)
+                if k.kind == "applied"
+                else None
+            ),
+        )
+    except ZeroDivisionError:
+        return
+    for factor in frozen.num.factors if frozen else ():
+        yield from (root for root in thresholds(positive(factor), name, [name]) if root)

@@ -116,7 +116,7 @@ def lyapunov_integrals(
 def _definition(flow: Flow, point: Vector, integrands: Vector) -> Text:
     (x, y), (a, b) = flow.state, integrands
     return say(
-        r"Let $V$ be the function with $\partial_{@x} V = @a$ and $\partial_{@y} V = @b$ that vanishes at @p.",
+        r"Let $V$ be the function with $V_{@x} = @a$ and $V_{@y} = @b$ that vanishes at @p.",
         x=x,
         y=y,
         a=a,

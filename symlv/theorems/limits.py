@@ -42,7 +42,9 @@ def _by_taylor(value: Expr, name: str, end: Expr, inward: int, order: int = 0) -
     there = value.subs({name: end})
     if order == _HIGHEST_DERIVATIVE:
         return positive(there)
-    return positive(there) | (zero(there) & _by_taylor(value.diff(name) * inward, name, end, inward, order + 1))
+    return positive(there) | (
+        zero(there) & _by_taylor(value.diff(name) * inward, name, end, inward, order + 1)
+    )
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,9 @@ def _of_sum(poly: Poly) -> Iterator[_Lead]:
 def _of_kernel(kernel: Kernel) -> Iterator[_Lead]:
     inner = kernel.args[0]
     if kernel.kind == "exp" and not any(_T in k.symbols for k in inner.kernels):
-        rest, power = inner.num.pseudo_remainder(inner.den, _T) if inner.den.degree(_T) else (Poly.constant(0), 0)
+        rest, power = (
+            inner.num.pseudo_remainder(inner.den, _T) if inner.den.degree(_T) else (Poly.constant(0), 0)
+        )
         top = inner.den.coefficients(_T)[-1]
         whole = inner - ratio(rest, inner.den * top**power)
         if not whole.den.degree(_T):

@@ -246,7 +246,7 @@ def stays_positive(flow: Flow, node: Count, f: Expr, low: End, high: End, way: s
 def crossing_isoclines(
     flow: Flow, node: Count, first: Expr, second: Expr, along: str, box: tuple[Expr, ...], aim: Formula
 ) -> Application:
-    """F is `first`, G is `second`, x is `along` and the box is (a, b, c, d). `aim` is a condition to assume."""
+    """F is `first`, G is `second`, x is `along` and the box is (a, b, c, d). `aim` is assumed first."""
     if len(node.bound) != 2 or along not in node.bound or not node.affirmed or node.least > 1:
         raise Undecided("two isoclines give one point in the plane")
     _require_constant(node, *box)

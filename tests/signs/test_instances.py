@@ -13,6 +13,7 @@ KOLMOGOROV = """real a, b, c, d; function M(x, y); x' = x*M; y' = -y
 assume diff(M, x) < 0 and diff(M, y) <= 0
 assume x >= K implies M <= 0"""
 CONCAVE = "nonnegative x; real a; function p(u); x' = -p(x); assume p(0) = 0 and p''(x) < 0 and p'(x) < 2"
+RESTORING = "real x; function g(u); x' = -g(x); assume x != 0 implies x*g(x) > 0"
 PUNCTURED = "real x, a, b; function g(u); x' = g(x); assume x^2 > 1 implies g'(x) > 0"
 
 
@@ -35,6 +36,9 @@ PUNCTURED = "real x, a, b; function g(u); x' = g(x); assume x^2 > 1 implies g'(x
         (CONCAVE, "a > 0 implies a*p'(a) < p(a) < 2*a", True),
         (CONCAVE, "a > 0 implies p(a) < a", False),
         (PUNCTURED, "1 <= a < b implies g(a) < g(b)", True),
+        (RESTORING, "g(0) = 0", True),
+        (RESTORING, "g(-1) < 0 < g(1)", True),
+        (RESTORING, "g'(0) > 0", False),
         (PUNCTURED, "g(-2) < g(2)", False),
     ],
 )
