@@ -69,7 +69,7 @@ def measure(path, options):
         tally[checked.outcome] += 1
         appeals = [*checked.trust.solver, *(f"{place} (procedure)" for place in checked.trust.procedures)]
         if checked.outcome == "verified" and not appeals:
-            tally[f"{part.statement['statement']} without solver"] += 1
+            tally[f"{part.statement['statement'].split()[0]} without solver"] += 1
         if checked.outcome != "verified" or (appeals and options.verbose):
             print(f"{path.name} {checked.label} {part.statement['statement']}:", checked.reason, *appeals)
     return tally

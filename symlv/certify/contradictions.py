@@ -17,6 +17,10 @@ from symlv.signs.simplify import length
 from symlv.signs.solver import solve
 
 
+class Unproved(Undecided):
+    pass
+
+
 @dataclass(frozen=True)
 class Contradiction:
     premises: tuple[Formula, ...]
@@ -80,7 +84,7 @@ def contradiction(context: Sequence[Formula], focus: Sequence[Formula], seconds:
         for premises in dict.fromkeys([needed, tuple(dict.fromkeys([*everything, *context]))]):
             if found := _by_appeal(premises, patience):
                 return found
-    raise Undecided("a step of the proof could not be confirmed again")
+    raise Unproved("a step of the proof could not be confirmed again")
 
 
 def _by_appeal(premises: tuple[Formula, ...], patience: tuple[float]) -> Contradiction | None:

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, islice
+from contextlib import suppress
+from itertools import combinations, islice, product
 
 from symlv.algebra.expr import Expr, as_expr, ratio, symbol
+from symlv.algebra.poly import Poly
 from symlv.certify.steps import Line
 from symlv.checker.premises import Premises
-from symlv.proof.formula import ZERO, Atom, Count, Formula, all_of, atoms, conjuncts
+from symlv.checker.rules import sign_change
+from symlv.proof.formula import TRUE, ZERO, Atom, Count, Formula, all_of, atoms, conjuncts
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.signs.sample import find_point
 
 Point = tuple[Expr, ...]
-_MOST_NAMED = 6
+_MOST_NAMED = 10
 _MOST_GUESSES = 150
 
 
@@ -24,6 +27,10 @@ def universals(line: Line) -> list[Count]:
 
 def _stems(names: Sequence[str]) -> list[str]:
     return [name.strip("_*'").partition(".")[0].rstrip("*'") for name in names]
+
+
+def _solves(formula: Count) -> bool:
+    return any(isinstance(part, Atom) and part.signs == ZERO for part in conjuncts(formula.body))
 
 
 def named_points(line: Line, formula: Count) -> Iterator[tuple[Point, ...]]:
@@ -37,12 +44,22 @@ def named_points(line: Line, formula: Count) -> Iterator[tuple[Point, ...]]:
     for suffix in ("", "*"):
         if {stem + suffix for stem in stems} <= symbols:
             found.append(tuple(symbol(stem + suffix) for stem in stems))
+    if (
+        any(kernel.kind == "applied" for kernel in formula.kernels)
+        and formula.least == 1
+        and not _solves(formula)
+    ):
+        found = []
     plain = all_of(own for own in line.premises.formulas if not own.has_quantifiers)
     for pattern in formula.kernels:
-        slots = [arg.as_variable for arg in pattern.args]
-        for kernel in plain.kernels if pattern.kind == "applied" and set(formula.bound) <= set(slots) else ():
+        slots = {arg.as_variable or "": i for i, arg in enumerate(pattern.args)}
+        for kernel in (
+            plain.kernels if pattern.kind == "applied" and slots.keys() & set(formula.bound) else ()
+        ):
             if (kernel.function, kernel.orders) == (pattern.function, pattern.orders):
-                found.append(tuple(kernel.args[slots.index(name)] for name in formula.bound))
+                found.append(
+                    tuple(kernel.args[slots[n]] if n in slots else as_expr(1) for n in formula.bound)
+                )
     return islice(combinations(dict.fromkeys(found), formula.least), _MOST_NAMED)
 
 
@@ -104,3 +121,23 @@ def _options(body: Formula, names: Sequence[str]) -> Iterator[tuple[str, Expr]]:
     squares = [1 + root * root for root in roots if root.symbols]
     for value in dict.fromkeys([as_expr(1), as_expr(0), *middles, *roots, *beyond, *squares]):
         yield name, value
+
+
+def brackets(formula: Count, values: Mapping[str, Expr]) -> Iterator[tuple[Poly, Expr | None, Expr | None]]:
+    """An equation of the body, and ends between which it changes sign where the symbols have these values."""
+    if len(formula.bound) != 1 or formula.least != 1 or formula.kernels or formula.body.has_quantifiers:
+        return
+    (name,) = formula.bound
+    values = {own: values.get(own, as_expr(1)) for own in formula.symbols}
+    for part in conjuncts(formula.body):
+        if isinstance(part, Atom) and part.signs == ZERO:
+            others = [atom for atom in atoms(formula.body) if atom != part]
+            for poly in (factor for factor in part.poly.factors if factor.degree(name) > 1):
+                turning = _roots([Atom(poly, ZERO)], name)
+                ends = [*_roots(others, name), None, *turning]
+                for low, high in product(ends, ends):
+                    with suppress(ZeroDivisionError):
+                        changes, between = sign_change(poly, name, low, high)
+                        outside = (changes & between & ~formula.body).subs(values)
+                        if changes.subs(values) == TRUE and Facts().given(outside).impossible(0.1):
+                            yield poly, low, high

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
-from symlv.certify.contradictions import contradiction
+from symlv.certify.contradictions import Unproved, contradiction
 from symlv.certify.notation import Writer, branch_record, enter
-from symlv.checker.findings import Absurdity, about_branches, about_equivalence, region_of
+from symlv.checker.faults import Rejected
+from symlv.checker.findings import Absurdity, about_branches, about_equivalence, region_of, searched
 from symlv.checker.proofs import Context, assuming, closed, evidently_absurd, opened, pinned, rebuilt
 from symlv.equilibria.uniqueness import has_one_interior_equilibrium_at_most
 from symlv.errors import Undecided
-from symlv.model.flow import SUPPLIER, Flow
+from symlv.model.flow import Flow
 from symlv.proof.formula import (
     FALSE,
     TRUE,
@@ -26,6 +28,7 @@ from symlv.proof.formula import (
     fresh_names,
 )
 from symlv.proof.steps import Derivation
+from symlv.signs import clock
 
 Proof = tuple[dict[str, Any], Formula]
 """A node of the format, and the condition that the checker will get from it."""
@@ -89,33 +92,21 @@ class ProofWriter:
         for earlier in self.findings:
             if record.items() <= earlier.items():
                 return earlier["is equivalent to"] if key[0] == "equivalent" else earlier["branches"]
-        found = self._found(flow, key, search)
+        alike = (own._memory[key] for own in self._originals if key in own._memory and _alike(own, flow))
+        if (found := next(alike, None)) is None:
+            found = searched(flow, search)
         if key[0] == "equivalent":
-            record |= {
-                "is equivalent to": found,
-                "because": self.reasons(flow, about_equivalence(key[1], found)),
-            }
+            record["is equivalent to"], absurdities = found, about_equivalence(key[1], found)
         else:
-            unique = any(b.unknowns and b.most == 1 for b in found) and has_one_interior_equilibrium_at_most(
-                flow
-            )
-            reasons = self.reasons(flow, about_branches(flow, record["equilibria in"], found, unique))
-            record |= {"branches": found, "unique": unique or None, "because": reasons}
-        self.findings.append(record)
+            implicit = any(branch.unknowns and branch.most == 1 for branch in found)
+            unique = implicit and has_one_interior_equilibrium_at_most(flow)
+            record |= {"branches": found, "unique": unique or None}
+            absurdities = about_branches(flow, record["equilibria in"], found, unique)
+        # What has no proof in the time is left to the search that found it, and is reported as such.
+        with clock.attempt(min(8 * self._seconds + 4, clock.remaining() / 2)), suppress(Rejected, Unproved):
+            record["because"] = self.reasons(flow, absurdities)
+        self.findings.append(record if "because" in record else record | {"searched again": True})
         return found
-
-    def _found(self, flow: Flow, key: tuple[Any, ...], search: Callable[[], Any]) -> Any:
-        for original in self._originals:
-            if key in original._memory and _alike(original, flow):
-                return original._memory[key]
-        token, remembered = SUPPLIER.set(None), dict(flow._memory)
-        try:
-            return search()
-        finally:
-            # The checker will not have what the search left there, so it has to be asked for again.
-            SUPPLIER.reset(token)
-            flow._memory.clear()
-            flow._memory.update(remembered)
 
     def finding_records(self) -> list[dict[str, Any]]:
         return [
@@ -180,10 +171,15 @@ class ProofWriter:
         if parts[0].application is not None:
             return self.alternatives(flow, context, goal, [(part.case, part) for part in parts])
         assert isinstance(goal, Count)
-        if not goal.has_properties:
-            return self._argued(flow, context, goal, derivation)
         names = fresh_names(goal.bound, derivation.given.symbols | goal.symbols | set(flow.variables))
-        node, condition = self.proof(flow, *opened(flow, context, goal, names), parts[0])
+        inner, body = (
+            opened(flow, context, goal, names)
+            if goal.body.has_quantifiers or goal.has_properties
+            else ((), FALSE)
+        )
+        if not goal.has_properties and body != parts[0].goal:
+            return self._argued(flow, context, goal, derivation)
+        node, condition = self.proof(flow, inner, body, parts[0])
         first, plain = {"rule": "quantifier", "names": names, "proof": node}, closed(goal, names, condition)
         if len(parts) == 1 or not _cites_theorem(parts[-1]):
             return first, plain

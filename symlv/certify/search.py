@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import combinations, islice
+from functools import partial
+from itertools import chain, combinations, islice
 
 from symlv.algebra.enclosure import approximate, constant_sign
-from symlv.algebra.expr import Expr, compose
+from symlv.algebra.expr import Expr, Kernel, compose
 from symlv.algebra.functions import real_roots
 from symlv.algebra.poly import ONE, Poly, product
 from symlv.certify.charting import all_atoms, charted, charted_otherwise, equations, literals, pivots, solved
-from symlv.certify.instances import named_points, solutions, universals
+from symlv.certify.instances import brackets, named_points, solutions, universals
 from symlv.certify.products import by_products
 from symlv.certify.steps import Line
 from symlv.checker.premises import factors_of
-from symlv.checker.rules import axioms_of, instance
+from symlv.checker.rules import axioms_of
 from symlv.proof.formula import (
     ANY,
     NONPOSITIVE,
     NONZERO,
+    TRUE,
     ZERO,
     And,
     Atom,
@@ -28,6 +30,7 @@ from symlv.proof.formula import (
     Or,
     all_of,
     atoms,
+    conjuncts,
     map_leaves,
     negative,
     positive,
@@ -40,6 +43,7 @@ from symlv.signs.solver import Outcome, solve
 
 _GUIDE_SECONDS = 0.15
 _MOST_GUESSES = 5
+_MOST_MEAN_VALUES = 8
 
 
 def _plain(line: Line) -> Formula:
@@ -154,86 +158,130 @@ def _literal_part(line: Line) -> Formula:
     return all_of([*(own for own in line.premises.formulas if isinstance(own, Atom)), *signs])
 
 
-def thorough(line: Line, depth: int = 0) -> Line | None:
+def thorough(line: Line) -> Line | None:
+    """Quantifiers go first, while the arguments of kernels are still in the variables of the premises."""
+    while not (line := opened(line, False)).closed:
+        outcome, values = _guide(_plain(line) & _literal_part(line))
+        if outcome.status != "satisfiable":
+            return _by_cases(line, 0)
+        more = _more_premises(line, values)
+        waiting = [own for own in _choices(line) if own.has_quantifiers]
+        if more is None and waiting:
+            more = line.without(_case(line, min(waiting, key=length)), thorough)
+        if more is None:
+            return None
+        line = more
+    return line
+
+
+def _by_cases(line: Line, depth: int) -> Line | None:
     """Cases are chosen by the points that z3 finds, and literals that have none are put to algebra."""
-    while True:
-        line = opened(line, False)
-        kept, line = line, solved(line)
-        if line.closed:
-            return line
+    while not (line := solved(line)).closed:
         if (case := _equation_case(line)) is None:
             if (found := charted(line)).closed:
                 return found
             outcome, values = _guide(_literal_part(line))
-            choices = _choices(line)
+            choices = [own for own in _choices(line) if not own.has_quantifiers]
             if outcome.status == "satisfiable":
-                broken = [own for own in choices if not _holds(own, values)]
-                if not broken:
-                    if (more := _more_premises(kept)) is None:
-                        return None
-                    line = more
-                    continue
-                case = _case(line, min(broken, key=length))
+                choices = [own for own in choices if not _holds(own, values)]
             elif (argued := _by_algebra(line, depth)) is not None:
                 return argued
-            elif outcome.status == "unknown" and choices:
-                case = _case(line, min(choices, key=length))
-            else:
+            if not choices or (outcome.status == "unsatisfiable" and depth):
                 return None
-        if (rest := line.without(case, lambda own: thorough(own, depth))) is None:
+            case = _case(line, min(choices, key=length))
+            depth += outcome.status == "unsatisfiable"
+        if (rest := line.without(case, partial(_by_cases, depth=depth))) is None:
             return None
         line = rest
+    return line
 
 
-def _more_premises(line: Line) -> Line | None:
-    """An instance or an axiom that rules out a point that satisfies all the rest."""
-    outcome, values = _guide(_plain(line) & _literal_part(line))
-    kernels = _plain(line).kernels
-    for pair in combinations(kernels, 2):
-        new = pair[0].kind == pair[1].kind and frozenset(pair) not in line.tried
-        if new and not _holds(axioms_of(pair), values):
+def _refutable(line: Line) -> bool:
+    return line.closed or _guide(_plain(line) & _literal_part(line))[0].status == "unsatisfiable"
+
+
+def _more_premises(line: Line, values: Mapping[str, Expr]) -> Line | None:
+    """An axiom, a mean value, an instance or a root that may rule out a point that satisfies the rest."""
+    for pair in combinations(_plain(line).kernels, 2):
+        if frozenset(pair) not in line.tried and not _holds(_between(*pair), values):
             return line.axioms(*pair)
-    guesses = sum(isinstance(mark, tuple) and mark[0] == "guess" for mark in line.tried)
-    for formula in universals(line) if guesses < _MOST_GUESSES and outcome.status == "satisfiable" else ():
-        options = [
-            own for own in islice(solutions(formula, values), 6) if ("guess", formula, own) not in line.tried
-        ]
-        for points in options:
-            if solve(_plain(line) & instance(formula, points), _GUIDE_SECONDS).status == "unsatisfiable":
-                options = [points]
-                break
-        if options:
-            return line.marked(("guess", formula, options[0])).apply(formula, options[0])
-    return None
+    if (found := _with_mean_values(line)) is not None:
+        return found
+    if sum(isinstance(mark, tuple) and mark[0] == "guess" for mark in line.tried) >= _MOST_GUESSES:
+        return None
+    first = None
+    for formula in universals(line):
+        for option in chain(islice(brackets(formula, values), 2), islice(solutions(formula, values), 6)):
+            if (mark := ("guess", formula, option)) not in line.tried:
+                marked = line.marked(mark)
+                more = (
+                    marked.root(formula, *option)
+                    if isinstance(option[0], Poly)
+                    else marked.apply(formula, option)
+                )  # type: ignore
+                if _refutable(more):
+                    return more
+                first = first or more
+    return first
+
+
+def _between(first: Kernel, second: Kernel) -> Formula:
+    if first.kind == second.kind and (first.function, first.orders) != (second.function, second.orders):
+        return TRUE
+    own = {*conjuncts(axioms_of([first])), *conjuncts(axioms_of([second]))}
+    return all_of(part for part in conjuncts(axioms_of([first, second])) if part not in own)
+
+
+def _with_mean_values(line: Line) -> Line | None:
+    """The fewest that give a contradiction; or else all, the first time."""
+    heads = {(k.function, sum(k.orders)) for own in line.premises.formulas for k in own.kernels}
+    pairs = [
+        (p, q)
+        for p, q in combinations(_plain(line).kernels, 2)
+        if p.kind == "applied" and (p.function, p.orders) == (q.function, q.orders)
+        if (p.function, sum(p.orders) + 1) in heads and ("mean", p, q) not in line.tried
+    ][:_MOST_MEAN_VALUES]
+
+    def using(chosen: Sequence[tuple[Kernel, Kernel]]) -> Line:
+        more = line
+        for pair in chosen:
+            more = more.marked(("mean", *pair)).mean_value(*pair)
+        return opened(more, False)
+
+    for size in (1, 2):
+        for chosen in combinations(pairs, size):
+            if _refutable(more := using(chosen)):
+                return more
+    return using(pairs).marked("all means") if pairs and "all means" not in line.tried else None
 
 
 def _by_algebra(line: Line, depth: int) -> Line | None:
     """For literals that have no common solution."""
     products = [own for own in line.premises.others if isinstance(own, Atom)]
     if products:
-        rest = line.without(_case(line, products[0]), lambda own: thorough(own, depth))
-        return rest and thorough(rest, depth)
+        rest = line.without(_case(line, products[0]), lambda own: _by_cases(own, depth))
+        return rest and _by_cases(rest, depth)
     if (case := _pivot_case(line)) is not None:
-        rest = line.without(case, lambda own: thorough(own, depth))
-        return rest and thorough(rest, depth)
+        rest = line.without(case, lambda own: _by_cases(own, depth))
+        return rest and _by_cases(rest, depth)
     if (found := charted_otherwise(line, 12)) is not None:
         return found
     changed = charted(line)
     single = len({name for poly, _ in literals(changed) for name in poly.variables}) == 1
     for start in [] if single else [line, changed] if len(changed.steps) > len(line.steps) else [line]:
-        if (found := by_products(start)) is not None and (found := thorough(found, depth + 1)) is not None:
+        if (found := by_products(start)) is not None and (found := _by_cases(found, depth + 1)) is not None:
             return found
     if depth < (12 if single else 4):
         for move in _moves(line, changed, depth):
             with clock.attempt(clock.remaining() / 2):
-                if move is not None and (found := thorough(move, depth + 1)) is not None:
+                if move is not None and (found := _by_cases(move, depth + 1)) is not None:
                     return found
     return None
 
 
 def _moves(line: Line, changed: Line, depth: int) -> Iterator[Line | None]:
     def deeper(own: Line) -> Line | None:
-        return thorough(own, depth + 1)
+        return _by_cases(own, depth + 1)
 
     yield from _common_roots(line)
     yield from islice(_remainders(line), 2)
@@ -284,6 +332,10 @@ def _discriminants(line: Line) -> Iterator[Line]:
         for name in sorted(poly.variables) if signs != NONZERO and ("square", poly) not in line.tried else ():
             if poly.degree(name) == 2 and len(poly) < 150:
                 _, b, a = poly.coefficients(name)
+                if 1 in line.signs(a) and -1 in line.signs(a) and signs != ZERO:
+                    if (rest := line.without(positive(Expr(a)), Quick(0))) is None:
+                        continue
+                    line = rest
                 if line.signs(a) <= NONPOSITIVE or signs == ZERO:
                     slope = a * Poly.variable(name) * 2 + b
                     yield line.marked(("square", poly)).add([slope, slope], [a * -4, poly])

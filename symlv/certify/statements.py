@@ -15,7 +15,7 @@ from symlv.certify.notation import branch_record
 from symlv.certify.proofs import ProofWriter
 from symlv.checker.findings import about_equivalence
 from symlv.checker.proofs import assuming
-from symlv.checker.statements import KINDS, PLACES, Task, kind_goal, supplied, task, well_defined
+from symlv.checker.statements import KINDS, PLACES, Task, kind_goal, nearby, supplied, task, well_defined
 from symlv.criteria.base import Effort
 from symlv.engine import refute
 from symlv.engine.analysis.study import Study, study_of
@@ -34,6 +34,7 @@ from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, exists
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.statements.translate import pinned_by_hypothesis
+from symlv.theorems.bifurcation import with_cycle
 
 Record = dict[str, Any]
 SEARCH_SECONDS = 4.0
@@ -61,20 +62,50 @@ def of_verdict(
     model: Model, verdict: Verdict, seconds: float, search: float = SEARCH_SECONDS
 ) -> Iterator[Part]:
     with time_limit(seconds):
-        yield (_proved if verdict.verdict == "proved" else _refuted)(model, verdict, search)
+        refuted = _refuted_nearby if verdict.counterexample is None else _refuted
+        yield (_proved if verdict.verdict == "proved" else refuted)(model, verdict, search)
+
+
+def _kept(question: Question, key: str) -> Any:
+    if key not in question.kept:
+        any(
+            again.verdict != "unknown"
+            for again in check(question.model, question.claim, clock.remaining() / 2)
+        )
+    if key not in question.kept:
+        raise Undecided("the proof was not found again")
+    return question.kept[key]
+
+
+def _refuted_nearby(model: Model, verdict: Verdict, search: float) -> Part:
+    claim = verdict.claim
+    values, cycle, rest = _kept(Question(model, claim, Instance()), "nearby")
+
+    def write(writer: ProofWriter, reading: Reading) -> Record:
+        own = nearby(model, reading, claim, values, cycle.goal)
+        flow, side = own.denied.flow, own.cycle.args[2]
+        first = writer.proof(flow, own.context(0), own.cycle, cycle)
+        second = writer.proof(flow, own.context(side), with_cycle(own.denied.goal), rest)
+        return _heading("refuted nearby", model, claim) | {
+            "parameters": values,
+            "cycle": own.cycle,
+            "well defined": writer.absurd(~well_defined(model, claim, Instance(values), {})),
+            "proof of cycle": first[0],
+            "proof": second[0],
+            "at the values": writer.absurd(~own.enough(first[1], second[1])),
+        }
+
+    return _part(model, search, write, cycle.flow)
 
 
 def _proved(model: Model, verdict: Verdict, search: float) -> Part:
     claim = verdict.claim
     question = Question(model, claim, Instance(pinned_by_hypothesis(reading_of(model).flow, claim.formula)))
-    if "proof" not in question.kept:
-        any(again.verdict != "unknown" for again in check(model, claim, clock.remaining() / 2))
-    if "proof" not in question.kept:
-        raise Undecided("the proof was not found again")
+    derivation = _kept(question, "proof")
 
     def write(writer: ProofWriter, reading: Reading) -> Record:
         own = task(model, reading, claim, question.instance, True)
-        found = writer.proof(own.flow, own.context, own.goal, question.kept["proof"])
+        found = writer.proof(own.flow, own.context, own.goal, derivation)
         fixed = {"fixed by the hypothesis": dict(question.instance.values) or None}
         return _heading("proved", model, claim) | fixed | {"proof": writer.where(own.context, found, TRUE)[0]}
 

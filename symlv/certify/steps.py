@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
-from symlv.algebra.expr import Kernel
+from symlv.algebra.expr import Expr, Kernel, symbol
 from symlv.algebra.poly import ONE, Poly
 from symlv.checker import rules
 from symlv.checker.premises import Premises
@@ -83,6 +83,20 @@ class Line:
     def apply(self, formula: Count, points: Sequence[rules.Point]) -> Line:
         step = {"rule": "apply", "formula": formula, "at": points}
         return self._after(rules.apply(self.premises, formula, points), step)
+
+    def mean_value(self, first: Kernel, second: Kernel) -> Line:
+        name = next(self.new_names("t"))
+        step = {"rule": "mean value", "name": name, "from": first, "to": second}
+        return self._after(rules.mean_value(self.premises, name, first, second), step)
+
+    def root(self, formula: Count, poly: Poly, low: Expr | None, high: Expr | None) -> Line:
+        """A root of a polynomial in the bound variable, and what the formula says of it."""
+        (bound,) = formula.bound
+        name = next(self.new_names(bound))
+        poly = poly.compose({bound: Poly.variable(name)})
+        step = {"rule": "root", "name": name, "of": poly, "above": low, "below": high}
+        found = self._after(rules.root(self.premises, name, poly, low, high), step).marked(name)
+        return found.apply(formula, [(symbol(name),)]) if formula in found.premises.others else found
 
     def axioms(self, *kernels: Kernel) -> Line:
         step = {"rule": "axioms", "of": kernels}

@@ -109,7 +109,7 @@ def _check(data: dict[str, Any]) -> Iterator[Progress]:
 
 def _statement(checker: Checker, model: Model, reading: Reading, statement: Any, number: int) -> Checked:
     label, trust = printable(entry(statement, "label", str, ""))[:200], checker.trust
-    findings = Findings(entry(statement, "findings", list, []), checker.read, checker.absurd, trust.theorems)
+    findings = Findings(entry(statement, "findings", list, []), checker)
     before, name = solver.unsatisfiable.count, f"statement {number}"
     try:
         with supplied(reading, findings) as own:
@@ -136,7 +136,7 @@ def _in_words(read: Reader, model: Model, statement: dict[str, Any]) -> str:
     if kind != "condition":
         return f"{kind}: {formula}"
     holds, fails = (
-        to_text(phrase(read.condition(statement[k])), model.functions) for k in ("holds", "fails")
+        to_text(phrase(read.arithmetic(statement[k])), model.functions) for k in ("holds", "fails")
     )
     if statement["exact"]:
         return f"{formula} if and only if {holds}"

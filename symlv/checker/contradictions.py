@@ -102,6 +102,13 @@ class Contradictions:
             case "apply":
                 formula = read.arithmetic(entry(step, "formula", object))
                 return rules.apply(premises, formula, [read.point(own) for own in items("at")])
+            case "mean value":
+                return rules.mean_value(
+                    premises, read.name(text("name")), *map(read.kernel, map(text, ("from", "to")))
+                )
+            case "root":
+                low, high = (read.expr(text(key)) if key in step else None for key in ("above", "below"))
+                return rules.root(premises, read.name(text("name")), read.poly(text("of")), low, high)
             case "axioms":
                 return premises.given(rules.axioms_of([read.kernel(own) for own in items("of")]))
         raise Damaged(f"there is no rule {quoted(rule)}")

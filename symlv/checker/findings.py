@@ -9,13 +9,14 @@ from typing import Any
 
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.poly import Poly
-from symlv.checker.faults import Damaged, Rejected, at, entry, quoted, require
+from symlv.checker.faults import Damaged, Rejected, Unconfirmed, at, entry, quoted, require
 from symlv.checker.notation import Reader
-from symlv.checker.substitution import consequence, enough_for
+from symlv.checker.proofs import Checker
+from symlv.checker.substitution import consequence, enough_for, guarded
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.uniqueness import has_one_interior_equilibrium_at_most
-from symlv.model.flow import Flow
-from symlv.proof.definedness import defined, smooth
+from symlv.model.flow import SUPPLIER, Flow
+from symlv.proof.definedness import defined, kernel_defined, smooth
 from symlv.proof.formula import (
     FALSE,
     TRUE,
@@ -31,6 +32,7 @@ from symlv.proof.formula import (
     nonzero,
     zero,
 )
+from symlv.signs import solver
 
 UNIQUENESS = "one_interior_equilibrium_at_most"
 Absurdity = tuple[str, Formula]
@@ -52,6 +54,13 @@ def region_of(flow: Flow, key: tuple[Any, ...]) -> Formula:
 def about_equivalence(formula: Formula, shorter: Formula) -> Iterator[Absurdity]:
     yield "necessary", formula & ~shorter
     yield "sufficient", shorter & ~formula
+    yield "well defined", _ambiguous(shorter)
+
+
+def _ambiguous(formula: Formula) -> Formula:
+    """Where the truth of a formula may depend on the value of an undefined kernel."""
+    partial = any(kernel_defined(kernel) != TRUE for kernel in formula.kernels)
+    return guarded(formula) & guarded(~formula) if partial else FALSE
 
 
 def about_branches(flow: Flow, region: Formula, found: Sequence[Branch], unique: bool) -> Iterator[Absurdity]:
@@ -66,6 +75,7 @@ def about_branches(flow: Flow, region: Formula, found: Sequence[Branch], unique:
             inside = flow.interior.subs(placed) if unique else FALSE
             good = defined(*branch.point) & member.subs(placed) & _as_many_as_said(branch, inside)
         yield f"branch {number}", branch.condition & ~good
+        yield f"branch {number} well defined", _ambiguous(branch.condition)
         occupied |= exists(branch.unknowns, branch.condition & inside)
     yield "complete", member & ~covered & ~(flow.interior & occupied)
     for (i, first), (j, second) in combinations(enumerate(found, 1), 2):
@@ -126,7 +136,7 @@ def read_branch(read: Reader, data: Any) -> Branch:
         raise Damaged(f"{quoted(kind)} is not a kind of branch")
     return Branch(
         read.point(entry(data, "point", list)),
-        read.condition(entry(data, "where", object)),
+        read.arithmetic(entry(data, "where", object)),
         kind,
         read.names(entry(data, "unknowns", list, [])),
         entry(data, "at most", int) if "at most" in data else None,
@@ -134,12 +144,10 @@ def read_branch(read: Reader, data: Any) -> Branch:
 
 
 class Findings:
-    """The supplier of `Flow.find`. `absurd` checks a contradiction among the formulas that it is given."""
+    """The supplier of `Flow.find`."""
 
-    def __init__(
-        self, records: list[Any], read: Reader, absurd: Callable[..., None], cited: set[str]
-    ) -> None:
-        self._records, self._read, self._absurd, self._cited = records, read, absurd, cited
+    def __init__(self, records: list[Any], checker: Checker) -> None:
+        self._records, self._read, self._checker = records, checker.read, checker
 
     def __call__(self, flow: Flow, key: tuple[Any, ...], search: Callable[[], Any]) -> Any:
         read, wanted = self._read, "formula" if key[0] == "equivalent" else "equilibria in"
@@ -147,26 +155,50 @@ class Findings:
         for number, record in enumerate(self._records, 1):
             with at(f"finding {number}"):
                 if (
-                    read.condition(entry(record, "assuming", object)) == flow.assumptions
+                    read.arithmetic(entry(record, "assuming", object)) == flow.assumptions
                     and wanted in record
-                    and read.condition(record[wanted]) == subject
+                    and read.arithmetic(record[wanted]) == subject
                     and (wanted == "formula" or read.point(entry(record, "rates", list)) == flow.rates)
                 ):
+                    if entry(record, "searched again", bool, False):
+                        return self._again(flow, search, self._stated(record, wanted == "formula"))
                     return self._checked(flow, subject, record, wanted == "formula")
         raise Rejected("a list of equilibria, or a condition on their number, is missing")
 
-    def _checked(self, flow: Flow, subject: Formula, record: Any, equivalence: bool) -> Any:
-        found: Any
+    def _stated(self, record: Any, equivalence: bool) -> Any:
         if equivalence:
-            found = self._read.condition(entry(record, "is equivalent to", object))
+            return self._read.arithmetic(entry(record, "is equivalent to", object))
+        return tuple(read_branch(self._read, data) for data in entry(record, "branches", list))
+
+    def _again(self, flow: Flow, search: Callable[[], Any], stated: Any) -> Any:
+        before = solver.unsatisfiable.count
+        if searched(flow, search) != stated:
+            raise Unconfirmed("the search did not find the same again")
+        self._checker.appeals_in_steps += solver.unsatisfiable.count - before
+        self._checker.trust.procedures.add(f"finding {hash((flow.rates, stated))}")
+        return stated
+
+    def _checked(self, flow: Flow, subject: Formula, record: Any, equivalence: bool) -> Any:
+        found = self._stated(record, equivalence)
+        if equivalence:
             require(found.symbols <= subject.symbols | set(flow.parameters), "a symbol is not a parameter")
             absurdities = about_equivalence(subject, found)
         else:
-            found = tuple(read_branch(self._read, data) for data in entry(record, "branches", list))
             if unique := entry(record, "unique", bool, False):
-                self._cited.add(UNIQUENESS)
+                self._checker.trust.theorems.add(UNIQUENESS)
             absurdities = about_branches(flow, subject, found, unique)
         for name, formula in absurdities:
             with at(name):
-                self._absurd(entry(record, "because", dict).get(name), flow.assumptions, formula)
+                self._checker.absurd(entry(record, "because", dict).get(name), flow.assumptions, formula)
         return found
+
+
+def searched(flow: Flow, search: Callable[[], Any]) -> Any:
+    """What symlv's own search finds. It leaves nothing in the memory of the flow."""
+    token, remembered = SUPPLIER.set(None), dict(flow._memory)
+    try:
+        return search()
+    finally:
+        SUPPLIER.reset(token)
+        flow._memory.clear()
+        flow._memory.update(remembered)

@@ -27,7 +27,6 @@ from symlv.proof.formula import (
     all_of,
     any_of,
     at_least,
-    atoms,
     sign_in,
 )
 
@@ -136,7 +135,6 @@ class Reader:
         return {self.name(name): self.expr(value) for name, value in typed(data, dict, "values").items()}
 
     def formula(self, data: Any) -> Formula:
-        """It may hold properties, and powers such as √u² that equal something simpler only where defined."""
         if isinstance(data, str):
             return self._defined(data, self.formula) if data.startswith("@") else self._atom(data)
         if "and" in typed(data, dict, "a formula"):
@@ -168,10 +166,6 @@ class Reader:
             raise Damaged("a condition cannot hold a property")
         return formula
 
-    def condition(self, data: Any) -> Formula:
-        """Arithmetic in normal form, which renaming leaves as it is."""
-        return _normal(self.arithmetic(data))
-
     def witness(self, data: Any, classes: Mapping[str, Any]) -> Any:
         """Plain data. `classes` holds the records that the theorem takes, by their names."""
         if data is None or type(data) in (bool, int, str):
@@ -185,12 +179,12 @@ class Reader:
         if "rational" in data and (value := self.expr(data["rational"])).is_rational_number:
             return value.value
         if "formula" in data:
-            return _normal(self.formula(data["formula"]))
+            return self.formula(data["formula"])
         if "set" in data:
             return frozenset(self.witness(entry(data, "set", list), classes))
         if "states" in data:
             own = self.expr(data["value"]) if "value" in data else None
-            return OnStates(self.names(data["states"]), self.condition(entry(data, "region", object)), own)
+            return OnStates(self.names(data["states"]), self.arithmetic(entry(data, "region", object)), own)
         made = classes.get(entry(data, "record", str))
         if not is_record(made):
             raise Damaged(f"{quoted(data['record'])} is not a record that this theorem takes")
@@ -206,9 +200,3 @@ def is_record(made: Any) -> bool:
         and made.__module__.startswith(("symlv.theorems.", "symlv.equilibria.branch"))
         and (is_dataclass(made) or issubclass(made, tuple | Enum))
     )
-
-
-def _normal(formula: Formula) -> Formula:
-    if any(atom.kernels and as_expr(atom.poly) != Expr(atom.poly) for atom in atoms(formula)):
-        raise Damaged("a power of a function is not in its normal form")
-    return formula

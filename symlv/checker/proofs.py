@@ -85,8 +85,8 @@ def opened(flow: Flow, context: Context, goal: Count, names: Sequence[str]) -> t
     primed = [name.rstrip("'") for name in names] == [name.rstrip("'") for name in goal.bound]
     require(primed and taken.isdisjoint(names), "the names are not the bound ones, made new by primes")
     renaming = {old: symbol(new) for old, new in zip(goal.bound, names, strict=True) if old != new}
-    body = goal.body.subs(renaming)
-    return tuple(own for own in context if own.symbols.isdisjoint(names)), body if goal.affirmed else ~body
+    body = enough_for(goal.body if goal.affirmed else ~goal.body, renaming)
+    return tuple(own for own in context if own.symbols.isdisjoint(names)), body
 
 
 def closed(goal: Count, names: Sequence[str], condition: Formula) -> Formula:
@@ -153,7 +153,7 @@ class Checker:
             found = self._by_rule(flow, context, goal, rule, proof)
             if "where" not in proof:
                 return found
-            stated = self.read.condition(proof["where"])
+            stated = self.read.arithmetic(proof["where"])
             self.absurd(proof.get("because"), *context, stated, ~found)
             return stated
 
@@ -194,7 +194,7 @@ class Checker:
                 first = self.condition(flow, context, goal, entry(proof, "first", dict))
                 return self.condition(flow, context, first, entry(proof, "then", dict))
             case "assume":
-                case = read.condition(entry(proof, "that", object))
+                case = read.arithmetic(entry(proof, "that", object))
                 return case & self.condition(flow, assuming(context, case), goal, entry(proof, "proof", dict))
             case "quantifier":
                 require(isinstance(goal, Count), "the goal has no quantifier")

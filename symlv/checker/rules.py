@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
-from symlv.algebra.expr import Expr, Kernel, symbol
+from symlv.algebra.expr import Expr, Kernel, symbol, total
+from symlv.algebra.functions import applied
 from symlv.algebra.poly import ZERO as NOTHING
 from symlv.algebra.poly import Poly, product
 from symlv.checker.faults import require
@@ -16,6 +17,7 @@ from symlv.proof.formula import (
     NONNEGATIVE,
     NONZERO,
     POSITIVE,
+    TRUE,
     ZERO,
     Atom,
     Count,
@@ -23,6 +25,7 @@ from symlv.proof.formula import (
     Signs,
     all_of,
     map_leaves,
+    negative,
     nonzero,
     positive,
     same_point,
@@ -47,9 +50,9 @@ def _term_signs(premises: Premises, term: Term) -> Signs:
 def add(premises: Premises, terms: Sequence[Term]) -> Premises:
     """A sum of products has the sign that they give it. If none is negative and it is 0, then each is 0."""
     signs = [_term_signs(premises, term) for term in terms]
-    total = sum(map(product, terms), NOTHING)
-    found = [sign_in(Expr(total), plus(signs))]
-    if all(own <= NONNEGATIVE for own in signs) and 1 not in premises.signs(total):
+    whole = sum(map(product, terms), NOTHING)
+    found = [sign_in(Expr(whole), plus(signs))]
+    if all(own <= NONNEGATIVE for own in signs) and 1 not in premises.signs(whole):
         found += [zero(Expr(product(dict.fromkeys(term)))) for term in terms]
     return premises.given(*found)
 
@@ -65,7 +68,7 @@ def mean(premises: Premises, terms: Sequence[Poly], geometric: Poly) -> Premises
 
 def let(premises: Premises, name: str, top: Poly, bottom: Poly) -> Premises:
     """Give a new name to a quotient."""
-    require(name not in premises.symbols | Expr(top, bottom).symbols, f"the name {name} is not new")
+    _require_new(premises, name, Expr(top, bottom))
     require(0 not in premises.signs(bottom), "the denominator may vanish")
     own = Poly.variable(name)
     signs = times(premises.signs(top), premises.signs(bottom))
@@ -133,6 +136,54 @@ def instance(formula: Count, points: Sequence[Point]) -> Formula:
 
 def apply(premises: Premises, formula: Formula, points: Sequence[Point]) -> Premises:
     return premises.given(instance(_quantifier(premises, formula, False, points), points))
+
+
+def _require_new(premises: Premises, name: str, *others: Expr) -> Expr:
+    require(
+        name not in premises.symbols.union(*(own.symbols for own in others)), f"the name {name} is not new"
+    )
+    return symbol(name)
+
+
+def mean_value(premises: Premises, name: str, first: Kernel, second: Kernel) -> Premises:
+    """The mean value theorem for an unspecified function. The name is how far along the segment it holds."""
+    alike = first.kind == second.kind == "applied" and first.function == second.function
+    require(alike and first.orders == second.orders, "these are not two values of one function")
+    share = _require_new(premises, name, first.expr, second.expr)
+    steps = [b - a for a, b in zip(first.args, second.args, strict=True)]
+    point = tuple(a + share * step for a, step in zip(first.args, steps, strict=True))
+    change = total(
+        applied(first.function, point, tuple(k + (i == j) for j, k in enumerate(first.orders))) * step
+        for i, step in enumerate(steps)
+    )
+    holds = defined(*first.args, *second.args).implies(zero(second.expr - first.expr - change))
+    return premises.given(positive(share), positive(1 - share), holds)
+
+
+def sign_change(poly: Poly, name: str, low: Expr | None, high: Expr | None) -> tuple[Formula, Formula]:
+    """That a polynomial in the name changes sign between two ends, and that the name is a root between them.
+
+    None is an infinite end.
+    """
+    ends = [end for end in (low, high) if end is not None]
+    inside = (*Expr(poly).kernels, *ends)
+    require(all(name not in own.symbols for own in inside), "that is no polynomial, or an end is not fixed")
+    lead, own = Expr(poly.coefficients(name)[-1]), symbol(name)
+    left = lead * (-1) ** poly.degree(name) if low is None else Expr(poly).subs({name: low})
+    right = lead if high is None else Expr(poly).subs({name: high})
+    changes = (negative(left) & positive(right)) | (positive(left) & negative(right))
+    ordered = positive(ends[1] - ends[0]) if len(ends) == 2 else TRUE
+    above, below = (
+        TRUE if end is None else positive((own - end) * side) for end, side in ((low, 1), (high, -1))
+    )
+    return defined(Expr(poly), *ends) & ordered & changes, zero(Expr(poly)) & above & below
+
+
+def root(premises: Premises, name: str, poly: Poly, low: Expr | None, high: Expr | None) -> Premises:
+    """The intermediate value theorem."""
+    _require_new(premises, name)
+    changes, between = sign_change(poly, name, low, high)
+    return premises.given(changes.implies(between))
 
 
 def axioms_of(kernels: Sequence[Kernel]) -> Formula:

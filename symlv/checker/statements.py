@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import Expr
+from symlv.algebra.expr import Expr, symbol
 from symlv.checker.faults import Damaged, Rejected, at, entry, quoted, require
 from symlv.checker.findings import about_equivalence, read_branch
 from symlv.checker.proofs import Checker, Context, assuming
@@ -21,8 +21,9 @@ from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.model.state_space import Reading, parameter_ranges
 from symlv.proof.definedness import defined, smooth
-from symlv.proof.formula import TRUE, Formula, Property, all_of, exists
+from symlv.proof.formula import TRUE, Formula, Property, all_of, exists, sign_in
 from symlv.statements.translate import free_state, pinned_by_hypothesis, translate
+from symlv.theorems.bifurcation import just_beside, with_cycle
 
 KINDS = ("sink", "source", "saddle", "node", "focus")
 PLACES = {"all": ALL, "interior": INTERIOR}
@@ -110,6 +111,8 @@ def check_statement(checker: Checker, model: Model, reading: Reading, statement:
         return _proved(checker, model, reading, claim, statement)
     if kind == "refuted":
         return _refuted(checker, model, reading, claim, statement)
+    if kind == "refuted nearby":
+        return _refuted_nearby(checker, model, reading, claim, statement)
     if kind == "condition":
         return _condition(checker, model, reading, claim, statement)
     raise Damaged(f"there is no statement of the kind {quoted(kind)}")
@@ -138,8 +141,56 @@ def _refuted(checker: Checker, model: Model, reading: Reading, claim: Claim, sta
         checker.absurd(statement.get("at the values"), ~own.at_state(found, state))
 
 
+@dataclass(frozen=True)
+class Nearby:
+    """A claim fails just to one side of a value of one parameter, where a limit cycle is born."""
+
+    denied: Task
+    cycle: Property
+    threshold: Expr
+
+    def context(self, side: int) -> Context:
+        """At the threshold, for side 0; or to one side of it."""
+        offset = sign_in(symbol(self.cycle.args[1]) - self.threshold, frozenset({side}))
+        return assuming(self.denied.context if side else assuming((), self.denied.flow.assumptions), offset)
+
+    def enough(self, for_cycle: Formula, for_rest: Formula) -> Formula:
+        _, parameter, side, _ = self.cycle.args
+        near = just_beside(for_rest & self.denied.admissible, parameter, side)
+        return enough_for(self.denied.flow.assumptions & for_cycle & near, {parameter: self.threshold})
+
+
+def nearby(
+    model: Model, reading: Reading, claim: Claim, values: Mapping[str, Expr], cycle: Formula
+) -> Nearby:
+    named = isinstance(cycle, Property) and cycle.name == "cycle_beside" and cycle.affirmed
+    args = getattr(cycle, "args", ())
+    require(
+        named and len(args) == 4 and args[1] in model.parameters and args[2] in (1, -1), "that is no cycle"
+    )
+    assert isinstance(cycle, Property)
+    require(not cycle.symbols, "the point of the cycle is not made of numbers")
+    others = {name: value for name, value in values.items() if name != args[1]}
+    denied = task(model, reading, claim, Instance(others), False)
+    require(not denied.state, "the claim speaks of the state")
+    return Nearby(denied, cycle, values[args[1]])
+
+
+def _refuted_nearby(checker: Checker, model: Model, reading: Reading, claim: Claim, statement: Any) -> None:
+    values = checker.read.values(entry(statement, "parameters", dict))
+    with at("well defined"):
+        checker.absurd(statement.get("well defined"), ~well_defined(model, claim, Instance(values), {}))
+    own = nearby(model, reading, claim, values, checker.read.formula(entry(statement, "cycle", object)))
+    flow, rest = own.denied.flow, with_cycle(own.denied.goal)
+    with at("cycle"):
+        first = checker.condition(flow, own.context(0), own.cycle, entry(statement, "proof of cycle", dict))
+    second = checker.condition(flow, own.context(own.cycle.args[2]), rest, entry(statement, "proof", dict))
+    with at("at the values"):
+        checker.absurd(statement.get("at the values"), ~own.enough(first, second))
+
+
 def _condition(checker: Checker, model: Model, reading: Reading, claim: Claim, statement: Any) -> None:
-    holds, fails = (checker.read.condition(entry(statement, key, object)) for key in ("holds", "fails"))
+    holds, fails = (checker.read.arithmetic(entry(statement, key, object)) for key in ("holds", "fails"))
     known = {*model.parameters, *claim.parameters}
     require(holds.symbols | fails.symbols <= known, "a condition has a symbol that is no parameter")
     own = task(model, reading, claim, Instance(), True)
@@ -165,7 +216,7 @@ def _equilibria(checker: Checker, flow: Flow, statement: Any) -> None:
     require(len(listed) == len(found) and set(listed) == set(found), "the rows are not the equilibria")
     for number, (row, branch) in enumerate(zip(rows, listed, strict=True), 1):
         with at(f"row {number}"):
-            stated = checker.read.condition(entry(row, "exists", object))
+            stated = checker.read.arithmetic(entry(row, "exists", object))
             for name, formula in about_equivalence(exists(branch.unknowns, branch.condition), stated):
                 with at(name):
                     checker.absurd(entry(row, "because", dict).get(name), flow.assumptions, formula)
@@ -173,6 +224,6 @@ def _equilibria(checker: Checker, flow: Flow, statement: Any) -> None:
                 if kind not in KINDS:
                     raise Damaged(f"{quoted(kind)} is not a kind of equilibrium")
                 with at(kind):
-                    goal = kind_goal(branch, kind, checker.read.condition(entry(record, "iff", object)))
+                    goal = kind_goal(branch, kind, checker.read.arithmetic(entry(record, "iff", object)))
                     context = assuming((), flow.assumptions, branch.condition)
                     checker.proves(flow, context, goal, entry(record, "proof", dict))

@@ -26,15 +26,12 @@ from symlv.proof.formula import (
     TRUE,
     ZERO,
     Atom,
-    Count,
     Formula,
     Property,
-    at_least,
     map_leaves,
     nodes,
     positive,
     sign_in,
-    truth,
     zero,
 )
 from symlv.proof.prose import Text, joined, say
@@ -43,10 +40,8 @@ from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.sample import candidates
 from symlv.signs.simplify import length, simplify
-from symlv.theorems.bifurcation import hopf_bifurcation, just_beside
+from symlv.theorems.bifurcation import SETTLED_BY_CYCLE, hopf_bifurcation, just_beside, with_cycle
 
-# What an interior limit cycle makes true or false.
-_SETTLED = {"limit_cycle": True, "no_cycles": False, "globally_stable": False}
 _SIDES = {1: "above", -1: "below"}
 _MOST_POINTS = 4
 _LONGEST_CONDITION = 60
@@ -93,7 +88,7 @@ def refutation(question: Question, effort: Effort, seconds: float) -> Verdict | 
         return None
     named = {node.name for node in nodes(question.affirmed.formula) if isinstance(node, Property)}
     due = Effort.EXACT if named & {"limit_cycle", "no_cycles"} else Effort.SEARCH
-    if effort != due or named.isdisjoint(_SETTLED) or question.affirmed.state:
+    if effort != due or named.isdisjoint(SETTLED_BY_CYCLE) or question.affirmed.state:
         return None
     with clock.attempt(seconds), suppress(Undecided):
         for point, values in _hopf_points(question):
@@ -103,18 +98,6 @@ def refutation(question: Question, effort: Effort, seconds: float) -> Verdict | 
                         return verdict
     clock.tick()
     return None
-
-
-def _with_cycle(formula: Formula) -> Formula:
-    def leaf(node: Formula) -> Formula:
-        if isinstance(node, Property) and node.name in _SETTLED:
-            return truth(_SETTLED[node.name] == node.affirmed)
-        if isinstance(node, Count) and node.has_properties:
-            counted = at_least(node.least, node.bound, _with_cycle(node.body))
-            return counted if node.affirmed else ~counted
-        return node
-
-    return map_leaves(formula, leaf)
 
 
 def _closure(formula: Formula) -> Formula:
@@ -127,7 +110,7 @@ def _hopf_points(question: Question) -> Iterator[tuple[Vector, dict[str, Expr]]]
     """Likely ones, at the edge of the parameters for which a cycle would make the claim false."""
     flow, side = question.flow, question.denied
     prover = Prover(flow, Effort.SEARCH)
-    wanted = _closure(prover.condition(_with_cycle(side.formula), side.facts))
+    wanted = _closure(prover.condition(with_cycle(side.formula), side.facts))
     for branch in branches(flow, INTERIOR) if wanted != FALSE else ():
         if branch.kind == "continuum":
             continue
@@ -157,7 +140,7 @@ def _refuted_beside(
         assert isinstance(found.goal, Property)
         side = found.goal.args[2]
         beside = denied.facts.given(positive((mu - threshold) * side))
-        rest = Prover(flow, Effort.SEARCH).derive(_with_cycle(denied.formula), beside, settle=True)
+        rest = Prover(flow, Effort.SEARCH).derive(with_cycle(denied.formula), beside, settle=True)
         needed = just_beside(rest.condition & denied.facts.formula & flow.assumptions, parameter, side)
         if is_true((found.condition & needed).subs(at), Facts()):
             return _verdict(family, others | at, found, rest)
@@ -166,6 +149,7 @@ def _refuted_beside(
 
 def _verdict(family: Question, values: dict[str, Expr], cycle: Derivation, rest: Derivation) -> Verdict:
     assert isinstance(cycle.goal, Property)
+    replace(family, instance=Instance()).kept["nearby"] = values, cycle, rest
     point, parameter, side, stable = cycle.goal.args
     narrator, mu = Narrator(family.flow), symbol(parameter)
     start = assignment(values, {}, {})

@@ -23,11 +23,14 @@ from symlv.proof.formula import (
     TRUE,
     ZERO,
     Atom,
+    Count,
     Formula,
     Property,
+    at_least,
     map_leaves,
     negative,
     sign_in,
+    truth,
     zero,
 )
 from symlv.proof.prose import say
@@ -36,7 +39,23 @@ from symlv.theorems.base import theorem
 from symlv.theorems.hopf import ModeChoice, focal_values, pair_form
 from symlv.theorems.stability import stable_but_for_pair
 
+# What an interior limit cycle makes true or false.
+SETTLED_BY_CYCLE = {"limit_cycle": True, "no_cycles": False, "globally_stable": False}
 _HIGHEST_CONTACT = 4
+
+
+def with_cycle(formula: Formula) -> Formula:
+    """What is left to show of a formula where there is an interior limit cycle."""
+
+    def leaf(node: Formula) -> Formula:
+        if isinstance(node, Property) and node.name in SETTLED_BY_CYCLE:
+            return truth(SETTLED_BY_CYCLE[node.name] == node.affirmed)
+        if isinstance(node, Count) and node.has_properties:
+            counted = at_least(node.least, node.bound, with_cycle(node.body))
+            return counted if node.affirmed else ~counted
+        return node
+
+    return map_leaves(formula, leaf)
 
 
 def just_beside(formula: Formula, parameter: str, side: int) -> Formula:
