@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from symlv.algebra.expr import Expr, kernels_of, ratio, symbol
 from symlv.engine.analysis.study import Study
 from symlv.engine.derive import Prover
+from symlv.engine.nearby import hopf_cycles
 from symlv.engine.results import Proposition
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.factors import Factor, Pair
@@ -63,6 +64,7 @@ def hopf_proposition(study: Study, branch: Branch, twins: Text, narrator: Narrat
         )
         statement = [say(words, e=name, c=whole)]
     proof = [narrator.kinds(flow, branch.point, given, ["hopf"])]
+    crossing = None
     factors = [f for f in spectrum(flow, branch.point, given).open_factors if facts.proves(f.one_pair, 1.0)]
     if factors and (
         factors[0].degree <= 3 or facts.proves(nonzero(factors[0].hurwitz(factors[0].degree - 3)), 1.0)
@@ -76,10 +78,14 @@ def hopf_proposition(study: Study, branch: Branch, twins: Text, narrator: Narrat
         if crossing:
             statement.append(_crossing_sentence(crossing))
             proof.append(_crossing_reason(crossing, factor, facts, narrator, flow.dimension))
-    statement.append(say("The same holds at @twins.", twins=twins) if twins else twins)
     for sentence, paragraphs in _criticality(study, branch, facts, narrator):
         statement.append(sentence)
         proof += paragraphs
+    if crossing and not branch.unknowns:
+        with clock.attempt(min(3.0, clock.remaining() / 3)):
+            if born := hopf_cycles(flow, branch.point, facts, crossing.parameter):
+                statement.append(narrator.names.put_in(born, {}))
+                statement.append(say("The same holds at @twins.", twins=twins) if twins else twins)
     return Proposition(
         say("Hopf condition at @e", e=name), joined(statement), (joined(proof[:3]), *proof[3:])
     )

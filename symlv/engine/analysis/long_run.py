@@ -114,8 +114,8 @@ def _analysis(
     lemmas: list[Proposition], cases: list[Text], settled: Formula, conditions: dict[str, Condition]
 ) -> Analysis:
     blocks, undone = list(lemmas), []
-    if cases:
-        closing = "These cases cover all admissible parameters." if settled == TRUE and len(cases) > 1 else ""
+    if len(cases) > 1:
+        closing = "These cases cover all admissible parameters." if settled == TRUE else ""
         proof = (say("Each case is one of the propositions above."),)
         blocks.append(
             Proposition(say("Long-run behaviour"), joined([*cases, say(closing)]), proof, "theorem")
