@@ -9,6 +9,10 @@ smooth. K is a compact subset of G that holds the whole past of each of its poin
 - `Descent`: let V ≥ 0 = V(P) and V' ≤ 0 on K, and let the later steps show that {P} is the only such set
   on which V' = 0. The α-limit set of a point of K is one, by LaSalle's principle. So V ≤ V(P) on K; then
   V and V' vanish on K, and K = {P}.
+- `Survival`: let every earlier V vanish on the set Z that has been reached; the argument above then puts K in
+  Z. Let a wall u with u* > 0 have u' > 0, or u'/u smooth and positive, at its zeros in Z. An interior orbit
+  that approaches Z has u' > 0 whenever u is small, so u > 0 on its limit set; and so it is near P. From here
+  on K is taken to be one of those two kinds, which is all that `lyapunov` needs.
 
 V is a sum of wells, and −V' is given as a sum of losses, each plainly not negative. Among those are the
 terms c·H(z) with H(z) = z − 1 − log z, whose logarithms must cancel: that is the inequality of the
@@ -96,6 +100,11 @@ class Settling:
 
 
 @dataclass(frozen=True)
+class Survival:
+    base: Expr
+
+
+@dataclass(frozen=True)
 class Deduction:
     """The functions `derived` are constant on K, and so their derivatives vanish. Then so are those `found`.
 
@@ -109,14 +118,14 @@ class Deduction:
     power: int = 1
 
 
-Step = Descent | Bound | Settling | Deduction
+Step = Descent | Bound | Settling | Survival | Deduction
 
 
 @dataclass(frozen=True)
 class Locus:
     """The part of `domain` where u = u* for each `known` u, and u ≤ u* for each of `bounds`.
 
-    `pins` gives some variables there in the others.
+    `pins` gives some variables there in the others, and `wells` are the bases of the wells so far.
     """
 
     flow: Flow
@@ -125,6 +134,7 @@ class Locus:
     known: tuple[Expr, ...] = ()
     bounds: tuple[Expr, ...] = ()
     pins: Mapping[str, Expr] = field(default_factory=dict)
+    wells: tuple[Expr, ...] = ()
 
     @property
     def free(self) -> list[str]:
@@ -164,16 +174,19 @@ class Locus:
         return loss.coefficient.subs(self.pins) * own
 
     def after(self, step: Step) -> Locus:
+        locus = self
         match step:
+            case Survival(base):
+                return replace(self, domain=self.domain & positive(base))
             case Bound(base):
                 return replace(self, bounds=(*self.bounds, base))
             case Settling(base):
                 return self._knowing(base, "")
-            case Descent(_, losses):
+            case Descent(wells, losses):
+                locus = replace(self, wells=(*self.wells, *(well.base for well in wells)))
                 found = tuple((loss.base, "") for loss in losses if loss.strict)
             case Deduction(_, found):
                 pass
-        locus = self
         for base, name in found:
             locus = locus._knowing(base, name)
         return locus
@@ -199,6 +212,8 @@ class Locus:
             yield from self._descent(step)
         elif isinstance(step, Deduction):
             yield from self._deduction(step)
+        elif isinstance(step, Survival):
+            yield self._survival(step.base)
         else:
             gap, rate = self.gap(step.base), self.rate(step.base)
             yield self._regular([step.base])
@@ -209,6 +224,14 @@ class Locus:
             yield Hypothesis(
                 say(f"away from the equilibrium, @u {statement}", u=step.base), self.everywhere(falls), True
             )
+
+    def _survival(self, wall: Expr) -> Hypothesis:
+        if wall not in self.flow.walls or any(self.gap(base) for base in self.wells):
+            raise Undecided("the limit sets are not yet known to lie where the Lyapunov functions vanish")
+        rate = self.flow.dot(wall)
+        grows = positive(rate) | (smooth([rate / wall], self.flow.variables) & positive(rate / wall))
+        repels = positive(self.level(wall)) & self.everywhere(zero(wall).implies(grows))
+        return Hypothesis(say("@u grows where it is small", u=wall), repels, routine=True)
 
     def _regular(self, bases: list[Expr], others: tuple[Expr, ...] = ()) -> Hypothesis:
         """The bases are smooth here and defined at the point, and the others are defined here."""

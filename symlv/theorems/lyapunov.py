@@ -47,7 +47,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, joined, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
-from symlv.theorems.locus import Descent, Locus, Step
+from symlv.theorems.locus import Descent, Locus, Step, Survival
 from symlv.theorems.lyapunov_prose import Writer
 from symlv.theorems.plane import is_affine
 from symlv.theorems.rivals import has_interior
@@ -67,7 +67,14 @@ def closure(flow: Flow, punctured: bool = False) -> Formula:
 
 
 def barriers(steps: tuple[Step, ...]) -> set[Expr]:
-    return {base for step in steps if isinstance(step, Descent) for base in step.barriers}
+    """Those that no step has shown to be positive before they are used."""
+    found: set[Expr] = set()
+    for step in reversed(steps):
+        if isinstance(step, Survival):
+            found.discard(step.base)
+        elif isinstance(step, Descent):
+            found.update(step.barriers)
+    return found
 
 
 def start(flow: Flow, point: Vector, steps: tuple[Step, ...], punctured: bool) -> Locus:
@@ -154,7 +161,12 @@ def _limit_sets(
     yield _covers_interior(locus)
     if barriers(steps) != barriers(steps[:1]):
         yield Hypothesis(say("the system is permanent"), Property("permanent"))
-    elif inverse and isinstance(first, Descent) and not punctured:
+    elif (
+        inverse
+        and isinstance(first, Descent)
+        and not punctured
+        and not any(isinstance(s, Survival) for s in steps)
+    ):
         yield _wells_bound_state(flow, first, inverse)
         yield Hypothesis(say("they lie in the state space"), locus.everywhere(flow.open_part), routine=True)
     else:

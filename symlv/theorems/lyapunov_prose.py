@@ -11,7 +11,7 @@ from symlv.algebra.expr import Expr, as_expr, symbol, total
 from symlv.algebra.shape import number, shape
 from symlv.equilibria.places import starred
 from symlv.proof.prose import Text, joined, listed, say
-from symlv.theorems.locus import Bound, Deduction, Descent, Locus, Loss, Settling, Step, Well
+from symlv.theorems.locus import Bound, Deduction, Descent, Locus, Loss, Settling, Step, Survival, Well
 
 
 def _length(value: Expr) -> int:
@@ -148,6 +148,10 @@ class Writer:
                 result
                 if first
                 else joined([say("Restrict the flow to that set."), self.function(step), result])
+            )
+        if isinstance(step, Survival):
+            return self.say(
+                "Near that set @u grows whenever it is small, so we may take $@u > 0$ on $@set$.", u=step.base
             )
         if isinstance(step, Bound | Settling):
             base, rate = step.base, self._term(locus.rate(step.base))

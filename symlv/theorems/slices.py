@@ -18,6 +18,7 @@ from dataclasses import replace
 
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.matrix import Vector
+from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import starred
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
@@ -26,6 +27,7 @@ from symlv.proof.definedness import defined
 from symlv.proof.formula import (
     Property,
     all_of,
+    exists,
     for_all,
     nonnegative,
     nonpositive,
@@ -34,7 +36,7 @@ from symlv.proof.formula import (
 )
 from symlv.proof.prose import Text, listed, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
-from symlv.theorems.base import in_flow, theorem
+from symlv.theorems.base import at_equilibrium, in_flow, theorem
 from symlv.theorems.plane import is_affine, no_cycle_meets_boundary, smooth_field
 
 NO_CYCLES, NONE_INSIDE = Property("no_cycles"), Property("no_interior_cycles")
@@ -193,4 +195,17 @@ def cycles_on_level_sets(flow: Flow, conserved: Expr) -> Application:
         ),
         (say("The total @t is conserved, so a periodic orbit lies in one of its level sets.", t=conserved),),
         say("So no periodic orbit lies in the interior."),
+    )
+
+
+@theorem
+def convergence_leaves_no_cycle(flow: Flow, equilibria: Branch) -> Application:
+    """If every interior orbit converges, none is periodic."""
+    point = equilibria.point
+    attracts = equilibria.condition & at_equilibrium(flow, "globally_stable", point)
+    return Application(
+        "the definition of global stability",
+        NONE_INSIDE,
+        (Hypothesis(say("@p is globally stable", p=point), exists(equilibria.unknowns, attracts)),),
+        closing=say("So no periodic orbit lies in the interior."),
     )

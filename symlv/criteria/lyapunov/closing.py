@@ -12,7 +12,7 @@ from symlv.criteria.lyapunov.linear import coefficients, moving_part, rationalis
 from symlv.proof.formula import NEGATIVE, TRUE, Formula, all_of, any_of, nonzero
 from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
-from symlv.theorems.locus import Deduction, Locus, Settling, Step
+from symlv.theorems.locus import Deduction, Locus, Settling, Step, Survival
 from symlv.theorems.plane import is_affine
 
 _MOST_CURVED = 4
@@ -69,6 +69,7 @@ def _advances(progress: Progress, generic: bool) -> Iterator[Progress]:
     yield from (progress.then(step) for step in _settlings(progress))
     yield from (progress.then(step, given) for step, given in derivatives if step.found[0][1])
     yield from _by_solver(progress)
+    yield from (progress.then(step) for step in _survivals(progress))
     if len(progress.unsolved) < _MOST_CURVED:
         first = [pair for pair in derivatives if pair[0].derived[0] not in progress.unsolved]
         yield from (progress.then(step, given) for step, given in first)
@@ -161,6 +162,15 @@ def _settlings(progress: Progress) -> Iterator[Settling]:
             alone = rate.symbols.intersection(locus.free) == x.symbols
             if evident or (alone and progress.allows(Settling(x))):
                 yield Settling(x)
+
+
+def _survivals(progress: Progress) -> Iterator[Survival]:
+    locus = progress.locus
+    if locus.pins and not any(locus.gap(base) for base in locus.wells):
+        for wall in locus.flow.walls:
+            may_vanish = locus.level(wall) and 0 in progress.inside.signs(wall.subs(locus.pins))
+            if may_vanish and locus.gap(wall) and progress.allows(Survival(wall)):
+                yield Survival(wall)
 
 
 def _by_solver(progress: Progress) -> Iterator[Progress]:

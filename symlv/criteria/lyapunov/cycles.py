@@ -10,7 +10,7 @@ from symlv.algebra.expr import Expr, as_expr, total
 from symlv.algebra.matrix import Vector, inner, nullspace
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.criteria.lyapunov.linear import coefficients, moving_part, relations, relaxing_totals
-from symlv.criteria.lyapunov.stability import may_be_stable, searches
+from symlv.criteria.lyapunov.stability import searches, stable_searches
 from symlv.equilibria.places import ALL, INTERIOR, branches
 from symlv.model.flow import Flow
 from symlv.model.replicator import read_lotka_volterra, simplex_shares
@@ -127,12 +127,17 @@ def by_lyapunov_functions(goal: Goal) -> Iterator[Application]:
     for branch in branches(flow, INTERIOR if read_lotka_volterra(flow) else ALL)[::-1]:
         if branch.kind != "explicit":
             continue
-        for search in searches(goal, branch.point, branch.condition, enough=1):
-            methods = [search.by_squares(rising=True)]
-            if may_be_stable(search):
-                methods = [search.by_squares(), search.by_programme(False), search.by_programme(True)]
-            found = next((own for method in methods for own in method), None)
-            if found is not None and found not in tried and may_hold(goal.facts.formula, search.values):
+        stable = stable_searches(goal, branch.point, branch.condition, enough=1)
+        every = list(searches(goal, branch.point, branch.condition, enough=1))
+        methods = [(own, own.by_squares()) for own in stable]
+        methods += [(own, own.by_squares(rising=True)) for own in every]
+        if len(stable) == len(every):
+            methods += [(own, own.by_programme(wide)) for wide in (False, True) for own in stable[:1]]
+        else:
+            methods += [(own, own.by_programme(False)) for own in stable[:1]]
+        for search, method in methods:
+            found = next(method, None) if may_hold(goal.facts.formula, search.values) else None
+            if found is not None and found not in tried:
                 tried.add(found)
                 given = branch.condition & found.given
                 yield lasalle_no_cycles(flow, branch.point, given, found.steps, found.punctured)
@@ -180,6 +185,7 @@ def by_invariant_hyperplanes(goal: Goal) -> Iterator[Application]:
         if moving_part((flow.dot(wall) / wall).den, flow.variables).gcd(wall.num) == 1
     ]
     inner_ones = [height for height in _hyperplanes(flow) if height not in walls]
+    inner_ones += [base - 1 for base, decay, feed in relaxing_totals(flow) if not decay and not feed]
     for height in inner_ones + (walls if goal.property.name == "no_cycles" and flow.dimension < 5 else []):
         yield slices.cycle_in_invariant_hyperplane(flow, goal.property, height)
 
@@ -190,3 +196,10 @@ def by_conserved_totals(goal: Goal) -> Iterator[Application]:
     conserved = [base for base, decay, feed in relaxing_totals(flow) if not decay and not feed]
     if flow.dimension > 2 and conserved:
         yield slices.cycles_on_level_sets(flow, conserved[0])
+
+
+@criterion("no_interior_cycles", effort=Effort.LONG_SEARCH, rank=60, seconds=5)
+def by_global_stability(goal: Goal) -> Iterator[Application]:
+    for branch in branches(goal.flow)[::-1] if goal.flow.dimension > 2 else ():
+        if branch.kind in ("explicit", "roots"):
+            yield slices.convergence_leaves_no_cycle(goal.flow, branch.avoiding(goal.facts.formula.symbols))

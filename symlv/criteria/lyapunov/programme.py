@@ -154,15 +154,13 @@ class Programme:
         found: list[list[int]] = []
         for name in self.names:
             clock.tick()
-            if name in self.covered([j for ray in found for j in ray]):
-                continue
             wanted = [float(j < len(self.wells) and name in self.covered([j])) for j in range(len(costs))]
             result = linprog(
                 costs, A_eq=[*table, wanted], b_eq=[0] * len(rows) + [1], bounds=ranges, method="highs-ds"
             )
             if result.status == 0:
                 found.append([int(j) for j in numpy.flatnonzero(result.x > _NOISE)])
-        return sorted(found, key=lambda ray: -len(self.covered(ray)))
+        return sorted(map(list, dict.fromkeys(map(tuple, found))), key=lambda ray: -len(self.covered(ray)))
 
     def covered(self, columns: list[int]) -> set[str]:
         bases = [self.wells[j].base for j in columns if j < len(self.wells)]

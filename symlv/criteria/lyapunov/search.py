@@ -11,16 +11,17 @@ from symlv.algebra.matrix import Vector, inner
 from symlv.criteria.lyapunov import squares
 from symlv.criteria.lyapunov.closing import Progress, narrowed
 from symlv.criteria.lyapunov.linear import coefficients, moving_part, relations, relaxing_totals
-from symlv.criteria.lyapunov.programme import Programme
+from symlv.criteria.lyapunov.programme import Programme, Ray
 from symlv.model.flow import Flow
 from symlv.numerics.floats import Values, evaluate, may_hold
 from symlv.proof.formula import NONNEGATIVE, POSITIVE, Formula, all_of, nonnegative, positive
 from symlv.signs.facts import QUICK, Facts
 from symlv.theorems.locus import Bound, Descent, Locus, Loss, Settling, Step, Well
-from symlv.theorems.lyapunov import barriers, closure, start, well_symbols
+from symlv.theorems.lyapunov import closure, start, well_symbols
 
 ONE = as_expr(1)
 _MOST_FUNCTIONS = 3
+_MOST_TRIED = 3
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,10 @@ class Argument:
 
 @dataclass(frozen=True)
 class Search:
-    """At `values`, one of some `samples` of the parameters. It stops when `enough` variables are left."""
+    """At `values`, one of some `samples` of the parameters. It stops when `enough` variables are left.
+
+    Unless `partial`, it passes over the programmed functions that serve only some of the samples.
+    """
 
     flow: Flow
     point: Vector
@@ -40,6 +44,7 @@ class Search:
     values: Values
     samples: Sequence[Values]
     enough: int = 0
+    partial: bool = False
 
     def beginning(self, punctured: bool = False) -> Progress:
         locus = start(self.flow, self.point, (), punctured)
@@ -113,13 +118,19 @@ class Search:
         for means in (False, True):
             solved = (programme.exact(tuple(columns)) for columns in programme.rays(self.values, means))
             rays = [ray for ray in solved if ray and all(evaluate(c, self.values) > 0 for c in ray.values())]
-            found |= dict(programme.descent(chosen) for chosen in (rays[:1], rays) if chosen)
+            together: list[Ray] = []
+            for ray in rays:
+                if programme.covered(list(ray)) - programme.covered([j for own in together for j in own]):
+                    together.append(ray)
+            choices = [*([ray] for ray in rays), together]
+            found |= dict(programme.descent(chosen) for chosen in choices if chosen)
 
         def merit(pair: tuple[Descent, Formula]) -> tuple[int, int]:
             used = {name for well in pair[0].wells for name in well.base.symbols if name in locus.free}
-            return -sum(may_hold(pair[1], sample) for sample in self.samples), -len(used)
+            return sum(not may_hold(pair[1], sample) for sample in self.samples), -len(used)
 
-        yield from sorted(found.items(), key=merit)
+        ranked = sorted(found.items(), key=merit)
+        yield from [pair for pair in ranked if self.partial or not merit(pair)[0]][:_MOST_TRIED]
 
     def _dictionary(self, progress: Progress, wide: bool) -> tuple[tuple[Well, ...], Vector]:
         locus = progress.locus
@@ -128,7 +139,7 @@ class Search:
         present = [x for x in signed if locus.level(x)]
         # A barrier that the first step lacks needs permanence, which a point of the boundary rules out.
         inside = all(locus.level(wall) for wall in self.flow.walls)
-        barred = [x for x in present if not progress.steps or inside or x in barriers(progress.steps)]
+        barred = [x for x in present if not progress.steps or inside or progress.inside.signs(x) == POSITIVE]
         wells = [
             Well(ONE, x, -1 if x in barred else 1 if x in signed and x not in present else 2) for x in state
         ]

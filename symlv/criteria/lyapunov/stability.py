@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice
 
 from symlv.algebra.matrix import Vector
 from symlv.criteria.base import Effort, Goal, criterion
@@ -14,7 +16,7 @@ from symlv.proof.steps import Application
 from symlv.theorems import lyapunov
 from symlv.theorems.plane import is_affine
 
-_SAMPLES = 6
+_SAMPLES = 4
 
 
 def searches(goal: Goal, point: Vector, given: Formula = TRUE, enough: int = 0) -> Iterator[Search]:
@@ -23,12 +25,12 @@ def searches(goal: Goal, point: Vector, given: Formula = TRUE, enough: int = 0) 
     if flow.functions:
         return
     samples = parameter_samples(flow, goal.facts.given(given))
-    for values in samples[:_SAMPLES]:
+    for values in samples:
         if may_hold(goal.facts.formula, values) and is_usable(flow, point, values):
             yield Search(flow, point, goal.facts.given(given), values, samples, enough)
 
 
-def may_be_stable(search: Search) -> bool:
+def _may_be_stable(search: Search) -> bool:
     import numpy
 
     rows = [
@@ -40,10 +42,19 @@ def may_be_stable(search: Search) -> bool:
     )
 
 
-def _applications(goal: Goal, method: Callable[[Search], Iterator[Argument]]) -> Iterator[Application]:
+def stable_searches(goal: Goal, point: Vector, given: Formula = TRUE, enough: int = 0) -> list[Search]:
+    """Those at whose samples no eigenvalue has a positive real part."""
+    found = list(filter(_may_be_stable, searches(goal, point, given, enough)))
+    return [replace(search, samples=[own.values for own in found]) for search in found]
+
+
+def _applications(
+    goal: Goal, method: Callable[[Search], Iterator[Argument]], most: int
+) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
     tried = set()
-    for search in filter(may_be_stable, searches(goal, point)):
+    still_open = (own for own in stable_searches(goal, point) if may_hold(goal.facts.formula, own.values))
+    for search in islice(still_open, most):
         for found in method(search):
             if found not in tried:
                 tried.add(found)
@@ -68,13 +79,23 @@ def _usual(search: Search) -> Iterator[Argument]:
 @criterion("globally_stable", effort=Effort.SEARCH, rank=16)
 @criterion("stable", effort=Effort.LONG_SEARCH, rank=40)
 def by_volterra_functions(goal: Goal) -> Iterator[Application]:
-    yield from _applications(goal, _usual)
+    yield from _applications(goal, _usual, _SAMPLES)
 
 
 @criterion("globally_stable", effort=Effort.SEARCH, rank=70)
 @criterion("globally_stable", "stable", effort=Effort.LONG_SEARCH, rank=41)
 def by_wider_functions(goal: Goal) -> Iterator[Application]:
-    yield from _applications(goal, lambda search: search.by_programme(wide=True))
+    yield from _applications(goal, lambda search: search.by_programme(wide=True), 2)
+
+
+@criterion("globally_stable", effort=Effort.LONG_SEARCH, rank=55, seconds=5)
+def by_functions_for_some_parameters(goal: Goal) -> Iterator[Application]:
+    def method(search: Search) -> Iterator[Argument]:
+        for wide in (False, True):
+            yield from replace(search, partial=True).by_programme(wide)
+
+    if goal.flow.parameters:
+        yield from _applications(goal, method, _SAMPLES)
 
 
 @criterion("globally_stable", effort=Effort.SEARCH, rank=5)
@@ -98,7 +119,7 @@ def by_functions_that_never_fall(goal: Goal) -> Iterator[Application]:
 @criterion("not unstable", effort=Effort.LONG_SEARCH, rank=40, seconds=3)
 def by_functions_that_never_rise(goal: Goal) -> Iterator[Application]:
     tried = set()
-    for search in filter(may_be_stable, searches(goal, goal.point())):
+    for search in stable_searches(goal, goal.point())[:_SAMPLES]:
         quadratic = [found[:2] for found in search.quadratic_functions()]
         for descent, signs in (*quadratic, *search.programmed_functions(search.beginning(), wide=True)):
             if descent not in tried and (inverse := inverse_of(goal.flow, descent)):
