@@ -16,6 +16,7 @@ from symlv.algebra.matrix import (
     determinant,
     inner,
     matrix,
+    multiply,
     nullspace,
     trace,
     transpose,
@@ -25,7 +26,7 @@ from symlv.criteria.base import Effort, Goal, criterion
 from symlv.criteria.darboux import Darboux, darboux_bases, first_integrals, integrating_factors, plain_bases
 from symlv.criteria.nonhyperbolic import pair_modes
 from symlv.criteria.stability import FOCAL_KINDS
-from symlv.criteria.thresholds import solved_cases
+from symlv.criteria.thresholds import has_symbolic_root, solved_cases
 from symlv.equilibria.spectrum import face_of, spectrum
 from symlv.model.flow import Flow
 from symlv.proof.definedness import defined
@@ -47,6 +48,7 @@ from symlv.theorems.implications import implication
 from symlv.theorems.integrals import conserved_minimum, conserved_quantity, moving_names, vanishes
 
 _HIGHEST_LEADING_POWER = 7
+_MOST_PARAMETERS = 2
 _SLOPE = "_slope"
 Finder = Callable[[Flow], list[Expr]]
 
@@ -131,7 +133,8 @@ def by_factor_for_some_parameters(goal: Goal) -> Iterator[Application]:
 
 @criterion("center", effort=Effort.SEARCH, rank=40, seconds=2)
 def by_invariant_lines(goal: Goal) -> Iterator[Application]:
-    return _factors(goal, darboux_bases, outright=False)
+    if not is_quadratic(goal.flow) or len(goal.flow.parameters) <= _MOST_PARAMETERS:
+        yield from _factors(goal, darboux_bases, outright=False)
 
 
 @criterion("center", effort=Effort.SEARCH, rank=20, seconds=2)
@@ -147,10 +150,14 @@ def by_reversibility(goal: Goal) -> Iterator[Application]:
 
 def _reflections(goal: Goal, condition: Formula) -> Iterator[Matrix]:
     """The plain ones; then those in a line of any slope, along the direction that J gives that line."""
-    yield from (matrix(rows) for s in (1, -1) for rows in ([[s, 0], [0, -s]], [[0, s], [s, 0]]))
+    for rows in ([[1, 0], [0, -1]], [[-1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1], [-1, 0]]):
+        jacobian, plain = goal.flow.jacobian_at(goal.point()), matrix(rows)
+        # A reflection that reverses the field anticommutes with its Jacobian.
+        if _may_hold(goal, condition, zero(trace(multiply(plain, jacobian)))):
+            yield plain
     for flow, point, _ in _variants(goal, condition):
         jacobian, one = flow.jacobian_at(point), as_expr(1)
-        if trace(jacobian) or flow.kernels:
+        if trace(jacobian) or flow.kernels or any(map(has_symbolic_root, point)):
             continue
         axes = [(as_expr(0), one)]
         with suppress(ZeroDivisionError):
@@ -201,7 +208,8 @@ def by_first_integral(goal: Goal) -> Iterator[Application]:
     found = spectrum(goal.flow, goal.point(), face_of(goal.flow, goal.point(), goal.facts))
     if not _may_hold(goal, ~found.hyperbolic):
         return
-    for finder in (plain_bases, darboux_bases):
+    polynomial = all(rate.is_polynomial for rate in goal.flow.rates)
+    for finder in (plain_bases, darboux_bases) if polynomial else (plain_bases,):
         for flow, point, facts in _variants(goal, ~found.hyperbolic):
             integrals = first_integrals(flow, _usable(flow, finder(flow), point, facts))
             if goal.property.name == "stable":

@@ -68,6 +68,8 @@ def first_integrals(flow: Flow, bases: Sequence[Expr] | None = None) -> list[Dar
     highest = 1 + max(
         sum(p for n, p in m if n in flow.variables) for r in flow.rates for m, _ in (*r.num.terms(), ((), 0))
     )
+    if flow.dimension > 2 and not all(rate.is_polynomial for rate in flow.rates):
+        highest = 2
     monomials = _monomials(flow, 1)
     for degree in range(2, highest + 1):
         if len(more := _monomials(flow, degree)) > _MOST_MONOMIALS:

@@ -55,7 +55,8 @@ def _follows(premise: str, *targets: str, effort: Effort, rank: int, seconds: fl
 _NOT_FOCAL = [f"not {kind}" for kind in FOCAL_KINDS]
 _follows("not hopf", *_NOT_FOCAL, effort=Effort.EXACT, rank=10)
 _follows("stable", "not unstable", effort=Effort.EXACT, rank=10)
-_follows("center", "not stable", "not unstable", *_NOT_FOCAL, effort=Effort.SEARCH, rank=20)
+_follows("center", "not stable", "not unstable", effort=Effort.SEARCH, rank=20)
+_follows("center", *_NOT_FOCAL, effort=Effort.LONG_SEARCH, rank=20, seconds=3)
 _follows("unstable", "not stable", effort=Effort.SEARCH, rank=40)
 _follows("stable", "not center", effort=Effort.SEARCH, rank=60)
 _follows("unstable", "not center", effort=Effort.SEARCH, rank=60)

@@ -91,7 +91,7 @@ def center_manifold(
             (negative if stable else positive)(leading),
             True,
         )
-        reason = f"The power is odd, so the equilibrium {'attracts' if stable else 'repels'} along the center manifold"
+        reason = f"The power is odd, so the center manifold leads {'inwards' if stable else 'outwards'}"
     else:
         decisive = _side(flow, point, tangent, leading, stable)
         reason = "The power is even, so the equilibrium repels along one half of the center manifold"
@@ -147,8 +147,8 @@ def _reduction(flow: Flow, tangent: Vector, order: int, leading: Expr) -> tuple[
         words = say(f"So the distance $@s$ from the equilibrium obeys {equation}, with", s=s)
     else:
         words = say(
-            "So 0 is a simple eigenvalue, and the others have negative real part. The center manifold has the "
-            f"tangent $(@q)$, and on it {equation}, with",
+            "So 0 is a simple eigenvalue, and the others have negative real part. The center manifold has "
+            f"the tangent $(@q)$, and on it {equation}, with",
             q=joined(tangent, ", "),
             s=s,
         )
