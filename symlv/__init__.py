@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
     from symlv.api.families import circulant, lotka_volterra, replicator
     from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, ParameterMap, Region, Verdict
     from symlv.api.system import System, load, parse
+    from symlv.api.teaching import Explanation, Orbit, Scaling
     from symlv.engine.verification import Verification, verify
 
 __version__ = "0.1.0"
@@ -20,9 +21,12 @@ __all__ = [
     "Condition",
     "Dulac",
     "Equilibrium",
+    "Explanation",
     "InputError",
+    "Orbit",
     "ParameterMap",
     "Region",
+    "Scaling",
     "SymlvError",
     "System",
     "Undecided",
@@ -39,6 +43,7 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("System", "load", "parse"), "api.system"),
     **dict.fromkeys(("circulant", "lotka_volterra", "replicator"), "api.families"),
+    **dict.fromkeys(("Explanation", "Orbit", "Scaling"), "api.teaching"),
     "save": "api.collection",
     **dict.fromkeys(("Verification", "verify"), "engine.verification"),
 }

@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, overload
+from typing import Any, Literal, overload
 
 import sympy as sp
 
 from symlv.algebra.terms import Term
+from symlv.api import teaching
 from symlv.api.equations import read_equations
 from symlv.api.reading import Reader
 from symlv.api.results import (
@@ -44,6 +45,8 @@ from symlv.language.checks import check_assumption
 from symlv.language.expressions import sort_of
 from symlv.model.model import Claim, Model
 from symlv.report import to_plain
+from symlv.teaching.asking import lesson, requests
+from symlv.teaching.lesson import Request, Rescaling
 
 
 class System:
@@ -180,6 +183,42 @@ class System:
             time,
             ax,
         )
+
+    def explain(
+        self, topic: str | None = None, worksheet: bool = False, *, timeout: float = DEFAULT_TIMEOUT
+    ) -> teaching.Explanation:
+        """Worked steps on one topic, or on all that apply. The timeout is for each topic."""
+        asked, inquiry = requests(self._model, topic), Inquiry(self._model, timeout)
+        presenter = Presenter(inquiry.setting(), Writer(self._symbols))
+        return teaching.explanation(presenter, [lesson(inquiry, request) for request in asked], worksheet)
+
+    def nondimensionalize(
+        self, by: Literal["parameters", "equilibrium"] = "parameters", *, timeout: float = DEFAULT_TIMEOUT
+    ) -> teaching.Scaling:
+        """The system in the units that remove most parameters, or in those of a positive equilibrium."""
+        if not isinstance(by, str) or by not in ("parameters", "equilibrium"):
+            raise InputError(f"by must be 'parameters' or 'equilibrium', not {by!r}")
+        inquiry = Inquiry(self._model, timeout)
+        presenter = Presenter(inquiry.setting(), Writer(self._symbols))
+        found = lesson(inquiry, Request("scaling", by=by))
+        model, own = teaching.result_of(found, Rescaling).model, self._symbols
+        kept = {
+            name: thing for name, thing in own.objects.items() if isinstance(thing, sp.Symbol | sp.Indexed)
+        }
+        return teaching.scaling(presenter, found, _system(model, Symbols(kept, dict(own.functions))))
+
+    def orbit(self, start: Any, *, timeout: float = DEFAULT_TIMEOUT) -> teaching.Orbit:
+        """The periodic orbit through a point, or that a simulation from it settles on. Else `Undecided`."""
+        if isinstance(start, Mapping):
+            named = {self._name(key): value for key, value in start.items()}
+            if set(named) != set(self._model.variables):
+                raise InputError(
+                    f"the starting point needs a number for each of {', '.join(self._model.variables)}"
+                )
+            start = [named[name] for name in self._model.variables]
+        (request,) = requests(self._model, "orbits", [self._read_number(x)[2] for x in _several(start)])
+        inquiry = Inquiry(self._model, timeout)
+        return teaching.orbit(Presenter(inquiry.setting(), Writer(self._symbols)), lesson(inquiry, request))
 
     def subs(self, values: Mapping[Any, Any]) -> System:
         """The system with values for some parameters. A key is a symbol or its name."""

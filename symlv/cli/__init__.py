@@ -18,7 +18,7 @@ from symlv.cli.output import Status, complain
 from symlv.engine.serve import debugging
 from symlv.errors import SymlvError, Undecided
 
-COMMANDS = ("check", "when", "analyze", "map", "plot", "verify", "show", "models")
+COMMANDS = ("check", "when", "analyze", "explain", "map", "plot", "verify", "show", "models")
 
 _PATHS = ("--report", "--certificate", "--smt", "-o", "--output")
 _NEGATED_TEXT = re.compile(r"-(?!-).*[<>=≤≥≠]", re.DOTALL)

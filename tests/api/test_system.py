@@ -48,7 +48,11 @@ def test_the_public_face_is_what_was_promised():
     assert {
         name: "error" if issubclass(c, symlv.SymlvError) else public(c) for name, c in classes.items()
     } == {
-        "System": "analyze check dulac equations equilibria jacobian map parameters plot subs variables when",
+        "System": "analyze check dulac equations equilibria explain jacobian map nondimensionalize orbit "
+        "parameters plot subs variables when",
+        "Explanation": "save topics undone",
+        "Scaling": "groups proof save scales system time",
+        "Orbit": "direction lags period ranges save simulated",
         "Condition": "exact fails holds proof reason save",
         "Verdict": "correction counterexample label proof reason save verdict",
         "Equilibrium": "det eigenvalues exists point trace unknowns where",

@@ -1,0 +1,106 @@
+"""What `explain`, `nondimensionalize` and `orbit` return."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from symlv import report
+from symlv.api.results import Presenter, Values, _Shown
+from symlv.errors import Undecided
+from symlv.proof.prose import Text
+from symlv.report.lessons import lesson_document
+from symlv.teaching.lesson import Lesson, Measures, Rescaling
+
+if TYPE_CHECKING:
+    from symlv.api.system import System
+
+T = TypeVar("T", Measures, Rescaling)
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation(_Shown):
+    """`topics` are those that were worked through. `undone` lists what could not be done in the time."""
+
+    topics: tuple[str, ...]
+    undone: tuple[str, ...]
+    _document: report.Document = field(compare=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Scaling(_Shown):
+    """Each old variable is its entry of `scales` times the new one, and old time is `time` times new time.
+
+    `groups` gives each new parameter of `system` in the old ones.
+    """
+
+    system: System
+    scales: Mapping[Any, Any]
+    time: Any
+    groups: Mapping[Any, Any]
+    proof: str
+    _document: report.Document = field(compare=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Orbit(_Shown):
+    """A periodic orbit in floats. `lags` are the times from the first variable's peak to each variable's.
+
+    Unless it is `simulated`, it is proved periodic, and the numbers come from its first integral.
+    """
+
+    period: float
+    ranges: Mapping[Any, tuple[float, float]]
+    lags: Mapping[Any, float]
+    direction: Literal["clockwise", "counterclockwise"] | None
+    simulated: bool
+    _document: report.Document = field(compare=False)
+
+
+def explanation(presenter: Presenter, lessons: Sequence[Lesson], worksheet: bool) -> Explanation:
+    return Explanation(
+        tuple(lesson.topic for lesson in lessons if lesson.parts),
+        tuple(report.to_plain(text) for lesson in lessons for text in lesson.undone),
+        lesson_document(presenter.setting, lessons, worksheet),
+    )
+
+
+def _prose(lesson: Lesson) -> list[str]:
+    steps = (step for part in lesson.parts for step in part.steps)
+    return [report.to_plain(step) for step in steps if isinstance(step, Text)]
+
+
+def result_of(lesson: Lesson, kind: type[T]) -> T:
+    """Raises Undecided, with what the lesson says instead, if it has none."""
+    for part in lesson.parts:
+        if isinstance(part.result, kind):
+            return part.result
+    reasons = [report.to_plain(text) for text in (lesson.obstacle, *lesson.undone) if text]
+    raise Undecided(" ".join(reasons or _prose(lesson)))
+
+
+def scaling(presenter: Presenter, lesson: Lesson, system: System) -> Scaling:
+    found, writer = result_of(lesson, Rescaling), presenter.writer
+    variables = map(writer.symbols.symbol, presenter.setting.model.variables)
+    return Scaling(
+        system,
+        Values(zip(variables, map(writer.value, found.scales), strict=True)),
+        writer.value(found.time),
+        Values((writer.symbols.symbol(name), writer.value(value)) for name, value in found.groups),
+        "\n\n".join(_prose(lesson)),
+        lesson_document(presenter.setting, [lesson]),
+    )
+
+
+def orbit(presenter: Presenter, lesson: Lesson) -> Orbit:
+    found = result_of(lesson, Measures)
+    variables = [presenter.writer.symbols.symbol(name) for name in presenter.setting.model.variables]
+    return Orbit(
+        found.period,
+        Values(zip(variables, found.ranges, strict=True)),
+        Values(zip(variables, found.lags, strict=True)),
+        found.direction,
+        found.simulated,
+        lesson_document(presenter.setting, [lesson]),
+    )

@@ -1,0 +1,49 @@
+"""One topic of `explain`, in the worker. A topic yields its parts, and a sentence for what it leaves open."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from symlv.engine.question import time_limit
+from symlv.errors import Undecided
+from symlv.model.model import Model
+from symlv.proof.prose import Text, say
+from symlv.teaching.board import Board, board_of
+from symlv.teaching.cycles import dulac, hopf
+from symlv.teaching.equilibria import equilibria
+from symlv.teaching.integral import integral
+from symlv.teaching.lesson import DoesNotApply, Lesson, Part, Request
+from symlv.teaching.linearisation import classification, jacobian
+from symlv.teaching.nullclines import nullclines
+from symlv.teaching.orbits import orbits
+from symlv.teaching.principles import principles
+from symlv.teaching.scaling import scaling
+
+_TOPICS: dict[str, Callable[[Board, Request], Iterator[Part | Text]]] = {
+    topic.__name__: topic
+    for topic in (
+        nullclines, equilibria, jacobian, classification, dulac, hopf, integral, scaling, principles, orbits,
+    )
+}  # fmt: skip
+
+
+def teach(model: Model, request: Request, seconds: float) -> Iterator[Lesson]:
+    lesson = Lesson(request.topic)
+    try:
+        with time_limit(seconds):
+            board = replace(board_of(model), alone=request.alone)
+            if request.topic not in ("scaling", "orbits"):
+                lesson = replace(lesson, preface=board.preface)
+            for found in _TOPICS[request.topic](board, request):
+                if isinstance(found, Part):
+                    lesson = replace(lesson, parts=(*lesson.parts, found))
+                else:
+                    lesson = replace(lesson, undone=(*lesson.undone, found))
+                yield lesson
+    except DoesNotApply as obstacle:
+        lesson = replace(lesson, obstacle=obstacle.why)
+    except Undecided as reason:
+        stopped = say("The topic @topic is incomplete: @reason.", topic=request.topic, reason=str(reason))
+        lesson = replace(lesson, undone=(*lesson.undone, stopped))
+    yield lesson
