@@ -35,6 +35,7 @@ class _Column:
 
     part: Well | Loss
     entries: dict[Any, Expr]
+    walled: bool = False
 
 
 def _value(monomial: Monomial) -> Expr:
@@ -112,9 +113,8 @@ class Programme:
                 loss = Loss(_value(monomial) / base / self.scale, base.subs(self.back), "plain")
                 yield _Column(loss, {monomial: as_expr(1)})
                 for wall in walls:
-                    if locus.level(wall):
-                        own = replace(loss, coefficient=loss.coefficient * wall)
-                        yield _Column(own, self._entries(_value(monomial).subs(self.back) * wall))
+                    own = replace(loss, coefficient=loss.coefficient * wall)
+                    yield _Column(own, self._entries(_value(monomial).subs(self.back) * wall), walled=True)
         for wall in walls:
             if not locus.level(wall):
                 yield from self._multiples(wall, "plain", support)
@@ -125,7 +125,8 @@ class Programme:
         top = max((sum(power for _, power in monomial) for monomial in entries), default=0)
         leading = [monomial for monomial in entries if sum(power for _, power in monomial) == top]
         for multiplier in dict.fromkeys(_combined(m, lead, -1) for m in support for lead in leading):
-            if self._has_sign(multiplier):
+            met_already = kind == "plain" and not self.vanishing.isdisjoint(dict(multiplier))
+            if self._has_sign(multiplier) and not met_already:
                 loss = Loss(_value(multiplier).subs(self.back) / self.scale, base, kind)
                 yield _Column(loss, {_combined(m, multiplier): own for m, own in entries.items()})
 
@@ -148,11 +149,15 @@ class Programme:
             return []
         for axis in (0, 1, 0):
             table /= numpy.maximum(abs(table).max(axis=axis, keepdims=True), 1e-300)
-        costs = [1.0 + j if j < len(self.wells) else 1e-3 * (1 + j) for j in range(len(self.columns))]
+        plain = [1.0 + j if j < len(self.wells) else 1e-3 * (1 + j) for j in range(len(self.columns))]
+        # Leaning on the walls as far as possible often gives a ray that serves all parameters.
+        leaning = [1e-6 if column.walled else cost for column, cost in zip(self.columns, plain, strict=True)]
         barred = [not means and isinstance(c.part, Loss) and c.part.kind == "mean" for c in self.columns]
         ranges = [(0, 0 if unused else None) for unused in barred]
         found: list[list[int]] = []
-        for name in self.names:
+        for costs, name in (
+            (c, n) for c in dict.fromkeys((tuple(plain), tuple(leaning))) for n in self.names
+        ):
             clock.tick()
             wanted = [float(j < len(self.wells) and name in self.covered([j])) for j in range(len(costs))]
             result = linprog(

@@ -14,7 +14,17 @@ from symlv.criteria.lyapunov.linear import coefficients, moving_part, relations,
 from symlv.criteria.lyapunov.programme import Programme, Ray
 from symlv.model.flow import Flow
 from symlv.numerics.floats import Values, evaluate, may_hold
-from symlv.proof.formula import NONNEGATIVE, POSITIVE, Formula, all_of, nonnegative, positive
+from symlv.proof.formula import (
+    NONNEGATIVE,
+    POSITIVE,
+    ZERO,
+    Atom,
+    Formula,
+    all_of,
+    atoms,
+    nonnegative,
+    positive,
+)
 from symlv.signs.facts import QUICK, Facts
 from symlv.theorems.locus import Bound, Descent, Locus, Loss, Settling, Step, Well
 from symlv.theorems.lyapunov import closure, start, well_symbols
@@ -162,7 +172,7 @@ class Search:
         inside = all_of(map(positive, descent.barriers))
         locus = replace(progress.locus, domain=progress.locus.domain & inside)
         progress = replace(progress, locus=locus).assuming(signs)
-        conditions = [self._strictness(progress, loss) for loss in descent.losses]
+        conditions = [self._strictness(progress, loss, signs) for loss in descent.losses]
         sure = [own is not None and progress.facts.proves(own, QUICK / 3) for own in conditions]
         likely = [own is not None and may_hold(own, self.values) for own in conditions]
         stuck = None
@@ -181,15 +191,19 @@ class Search:
         if stuck is not None and len(stuck.locus.free) < len(locus.free) and not descent.rising:
             yield from self._finished(stuck, True)
 
-    def _strictness(self, progress: Progress, loss: Loss) -> Formula | None:
+    def _strictness(self, progress: Progress, loss: Loss, signs: Formula) -> Formula | None:
         """A condition for a coefficient that is not negative to be positive, if one is plain."""
         names, inside = progress.locus.free, progress.inside
         top = loss.coefficient * moving_part(loss.coefficient.den, names)
         if inside.signs(loss.coefficient) == POSITIVE:
             return all_of(())
         terms = coefficients(top, names)
-        if not all(evaluate(own, self.values) > 0 for own in terms.values()):
-            return None
+        if not all(progress.facts.signs(own) <= NONNEGATIVE for own in terms.values()):
+            strict = all_of(Atom(atom.poly, atom.signs - ZERO) for atom in atoms(signs))
+            shown = progress.facts.given(strict).proves(
+                progress.locus.everywhere(positive(loss.coefficient)), QUICK
+            )
+            return strict if shown else None
         for monomial, own in terms.items():
             if all(inside.signs(symbol(name)) == POSITIVE for name, _ in monomial):
                 return positive(own)

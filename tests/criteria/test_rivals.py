@@ -1,0 +1,57 @@
+"""Orbits that refute global stability."""
+
+from symlv.algebra.expr import as_expr, symbol
+from symlv.equilibria.branch import Branch
+from symlv.proof.formula import TRUE
+from symlv.theorems import rivals
+from tests.support import applies, declines, flow_of
+
+
+def point(*values):
+    return tuple(map(as_expr, values))
+
+
+def rival(*values):
+    return Branch(point(*values), TRUE)
+
+
+def test_another_equilibrium_counts_only_in_the_interior():
+    flow = flow_of("x' = x*(1 - x)*(x - 2)")
+    assert applies(flow, rivals.second_interior_equilibrium(flow, point(2), rival(1)))
+    logistic = flow_of("x' = x*(1 - x)")
+    for other in (0, 1):
+        assert declines(logistic, rivals.second_interior_equilibrium(logistic, point(1), rival(other)))
+
+
+def test_a_boundary_equilibrium_counts_only_if_it_cannot_be_invaded():
+    for pressure, judge in ((2, applies), ("1/2", declines)):
+        flow = flow_of(f"x' = x*(1 - x - {pressure}*y); y' = y*(1 - y - 2*x)")
+        assert judge(flow, rivals.stable_manifold_meets_interior(flow, point(1, 0), rival(0, 1)))
+        assert judge(flow, rivals.second_attractor(flow, point(1, 0), rival(0, 1)))
+
+
+def test_a_set_that_keeps_an_orbit_away_must_be_invariant():
+    heights = (symbol("x") - 2,)
+    for rate, judge in (("x*(x - 1)", applies), ("-x", declines)):
+        flow = flow_of(f"x' = {rate}")
+        assert judge(flow, rivals.invariant_set_keeps_away(flow, point(0), heights))
+
+
+def test_an_orbit_leaves_only_where_the_field_points_outwards():
+    for sign, judge in (("-", applies), ("+", declines)):
+        flow = flow_of(f"nonnegative x, y; x' = -x {sign} y; y' = -y")
+        assert judge(flow, rivals.orbit_leaves_the_space(flow, point(0, 0), flow.walls.index(symbol("x"))))
+
+
+def test_an_unbounded_orbit_on_the_boundary_does_not_count():
+    flow = flow_of("x' = x*(1 - x); y' = y*(1 - 2*x)")
+    assert declines(flow, rivals.unbounded_orbit_never_converges(flow, point(1, 0)))
+    line = flow_of("real x; x' = x^3 - x")
+    assert applies(line, rivals.unbounded_orbit_never_converges(line, point(0)))
+
+
+def test_permanence_and_instability_speak_only_against_the_boundary_point():
+    flow = flow_of("x' = x*(1 - x)")
+    for reason in (rivals.permanence_keeps_off_boundary, rivals.not_even_stable):
+        assert applies(flow, reason(flow, point(0)))
+        assert declines(flow, reason(flow, point(1)))
