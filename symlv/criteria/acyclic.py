@@ -21,7 +21,7 @@ from symlv.theorems.acyclic import (
     index_argument,
     monotone_coordinate,
     nothing_to_surround,
-    parallel_isoclines,
+    straight_isoclines,
 )
 from symlv.theorems.plane import is_affine, is_analytic
 
@@ -61,19 +61,13 @@ def by_monotonicity(goal: Goal) -> Iterator[Application]:
             yield cooperative_or_competitive(flow, goal.property, sign)
 
 
-@criterion(*ABSENCES, effort=Effort.SEARCH, rank=14)
-def by_parallel_isoclines(goal: Goal) -> Iterator[Application]:
-    """Lotka–Volterra systems in their walls, and replicator systems in the ratios of their walls."""
-    flow = goal.flow
-    if flow.dimension != 2 or len(flow.walls) not in (2, 3):
-        return
+def _straight_coordinates(flow: Flow) -> Vector:
+    """The walls of a Lotka–Volterra system, or the ratios of the walls of a replicator system."""
+    if len(flow.walls) not in (2, 3) or flow.kernels:
+        return ()
     first, second, scale = (*flow.walls, as_expr(1))[:3]
     pair = (first / scale, second / scale)
-    rates = [flow.dot(value) / value for value in pair]
-    if all(is_affine(flow, rate) for rate in rates):
-        area = determinant(tuple(tuple(rate.diff(name) for name in flow.variables) for rate in rates))
-        if 0 in goal.facts.signs(area):
-            yield parallel_isoclines(flow, goal.property, *pair)
+    return pair if all(is_affine(flow, flow.dot(value) / value) for value in pair) else ()
 
 
 def _may_be_saddle(goal: Goal, branch: Branch) -> bool:
@@ -94,6 +88,9 @@ def _may_be_saddle(goal: Goal, branch: Branch) -> bool:
 def by_index(goal: Goal) -> Iterator[Application]:
     flow = goal.flow
     if flow.dimension != 2:
+        return
+    if pair := _straight_coordinates(flow):
+        yield straight_isoclines(flow, goal.property, *pair)
         return
     found = branches(flow, INTERIOR)
     lines = uncrossed_lines(flow, goal.facts)

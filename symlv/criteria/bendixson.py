@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import permutations
 
@@ -9,6 +10,8 @@ from symlv.algebra.matrix import Vector, determinant, trace
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.equilibria.places import INTERIOR, branches
 from symlv.model.flow import Flow
+from symlv.numerics.floats import compiled
+from symlv.numerics.samples import parameter_samples
 from symlv.proof.formula import FALSE, TRUE, positive, zero
 from symlv.proof.steps import Application
 from symlv.signs.facts import QUICK
@@ -26,8 +29,10 @@ from symlv.theorems.edges import (
     persistent_with_boundary,
     repelling_loop,
 )
+from symlv.theorems.plane import is_analytic
 
 _MOST_EDGES = 4
+_FAR = 100.0
 
 
 def _is_rational(flow: Flow, point: Vector) -> bool:
@@ -64,7 +69,7 @@ def by_sources(goal: Goal) -> Iterator[Application]:
 
 @criterion("limit_cycle", "not no_cycles", effort=Effort.SEARCH, rank=35, seconds=3)
 def by_sinks_in_backward_time(goal: Goal) -> Iterator[Application]:
-    if goal.flow.dimension == 2 and _may_trap_backward(goal.flow):
+    if goal.flow.dimension == 2 and _may_trap_backward(goal):
         yield cycle_around_repellers(goal.flow, goal.property, -1, False)
 
 
@@ -77,13 +82,20 @@ def by_weak_repellers(goal: Goal) -> Iterator[Application]:
         jacobian = flow.jacobian_at(branch.point)
         weak = zero(trace(jacobian) * determinant(jacobian)) & ~positive(-determinant(jacobian))
         if not branch.unknowns and not goal.facts.given(branch.condition, weak).impossible(QUICK):
-            for direction in (1, -1) if _may_trap_backward(flow) else (1,):
+            for direction in (1, -1) if _may_trap_backward(goal) else (1,):
                 yield cycle_around_repellers(flow, goal.property, direction, True)
             return
 
 
-def _may_trap_backward(flow: Flow) -> bool:
-    return len(flow.walls) not in (1, 2) and _has_invariant_edges(flow)
+def _may_trap_backward(goal: Goal) -> bool:
+    """A polygon must be invariant, and the whole plane must gain area far out."""
+    flow = goal.flow
+    if flow.walls or not is_analytic(flow):
+        return len(flow.walls) not in (1, 2) and _has_invariant_edges(flow)
+    ring = [(_FAR * math.cos(angle), _FAR * math.sin(angle)) for angle in range(19)]
+    samples = parameter_samples(flow, goal.facts, 6)
+    divergences = (compiled(flow.divergence(), flow.variables, values) for values in samples)
+    return not samples or any(not sum(map(divergence, ring)) <= 0 for divergence in divergences)
 
 
 def _has_invariant_edges(flow: Flow) -> bool:

@@ -95,6 +95,9 @@ def _search(goal: Goal, bounds: Vector, fitted: bool) -> Iterator[Application]:
     """Each time, the weight that serves most samples of what is still open."""
     flow = goal.flow
     weights = family(flow, goal.facts)
+    if weights.constant is not None and not weights.lines:
+        # Where that weight fails it is an integrating factor, and no other does better.
+        return
     tried: set[Weight] = set()
 
     def solved() -> list[Weight]:

@@ -17,7 +17,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from symlv.algebra.expr import Expr
-from symlv.algebra.matrix import Vector, determinant
+from symlv.algebra.matrix import Matrix, Vector, adjugate, determinant, inner
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import INTERIOR, branches, existence
 from symlv.errors import Undecided
@@ -142,10 +142,11 @@ def _is_line_of_equilibria(flow: Flow, branch: Branch) -> bool:
 
 
 @theorem
-def parallel_isoclines(flow: Flow, statement: Property, first: Expr, second: Expr) -> Application:
-    """Two functions with independent gradients have affine logarithmic derivatives, of dependent gradients.
+def straight_isoclines(flow: Flow, statement: Property, first: Expr, second: Expr) -> Application:
+    """Two functions with independent gradients have affine relative rates.
 
-    The interior equilibria are the common zeros of these derivatives: none, a line, or all points.
+    The interior equilibria are the common zeros of these rates: one point at most, a line, or all points.
+    In the logarithms of the two functions the Jacobian there is the derivative of the rates.
     """
     require_plane(flow, "the index argument")
     require_statement(statement, *ABSENCES)
@@ -153,25 +154,27 @@ def parallel_isoclines(flow: Flow, statement: Property, first: Expr, second: Exp
     if not all(is_affine(flow, rate) for rate in rates):
         raise Undecided("the isoclines are not straight")
 
-    def area(pair: Iterable[Expr]) -> Expr:
-        return determinant(tuple(tuple(value.diff(name) for name in flow.variables) for value in pair))
+    def slopes(pair: Iterable[Expr]) -> Matrix:
+        return tuple(tuple(value.diff(name) for name in flow.variables) for value in pair)
 
-    chart = smooth([first, second], flow.variables) & all_of(
-        map(nonzero, (first, second, area((first, second))))
-    )
+    spread = determinant(slopes((first, second))) / (first * second)
+    chart = smooth([first, second], flow.variables) & all_of(map(nonzero, (first, second, spread)))
+    harmless = TRUE
+    if area := determinant(slopes(rates)):
+        offsets = [-rate.subs(dict.fromkeys(flow.variables, 0)) for rate in rates]
+        at = flow.placed([inner(row, offsets) / area for row in adjugate(slopes(rates))])
+        harmless = zero(area) | ~flow.interior.subs(at) | negative(area * spread).subs(at)
     return Application(
         "the index argument",
         statement,
         (
-            Hypothesis(
-                say("these two functions have dependent gradients"), defined(*rates) & zero(area(rates))
-            ),
             convex_interior(flow),
             Hypothesis(
                 say("@u and @v are coordinates", u=first, v=second),
-                flow.everywhere(flow.smooth & chart),
-                True,
+                defined(*rates) & flow.everywhere(flow.smooth & chart),
+                routine=True,
             ),
+            Hypothesis(say("these isoclines do not cross in the interior, unless at a saddle"), harmless),
             *beyond_interior(flow, statement),
         ),
         (
@@ -184,8 +187,8 @@ def parallel_isoclines(flow: Flow, statement: Property, first: Expr, second: Exp
             ),
         ),
         say(
-            f"So each of them lies on a line of equilibria. No orbit surrounds such a point, "
-            f"so {_none(statement)}"
+            "A periodic orbit cannot cross a line of equilibria, and it surrounds equilibria of total index "
+            f"$1$, while a saddle has index $-1$. So {_none(statement)}"
         ),
     )
 

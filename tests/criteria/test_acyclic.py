@@ -5,7 +5,7 @@ from symlv.theorems.acyclic import (
     index_argument,
     monotone_coordinate,
     nothing_to_surround,
-    parallel_isoclines,
+    straight_isoclines,
 )
 from tests.support import applies, declines, flow_of
 
@@ -47,11 +47,11 @@ def test_a_cycle_that_touches_the_boundary_is_not_overlooked():
     assert declines(flow, nothing_to_surround(flow, NO_CYCLES))
 
 
-def test_isoclines_must_be_parallel():
+def test_straight_isoclines_must_not_cross_at_a_center():
     flow = flow_of("x' = x*(1 - x - y); y' = y*(2*x + 2*y - 2)")
-    assert applies(flow, parallel_isoclines(flow, NO_CYCLES, x, y))
-    assert declines(VOLTERRA, parallel_isoclines(VOLTERRA, NO_CYCLES, x, y))
-    assert declines(VOLTERRA, parallel_isoclines(VOLTERRA, NO_CYCLES, x, x * x))
+    assert applies(flow, straight_isoclines(flow, NO_CYCLES, x, y))
+    assert declines(VOLTERRA, straight_isoclines(VOLTERRA, NO_CYCLES, x, y))
+    assert declines(VOLTERRA, straight_isoclines(VOLTERRA, NO_CYCLES, x, x * x))
 
 
 def test_the_couplings_must_have_the_same_sign():
