@@ -45,7 +45,13 @@ from symlv.theorems.centers import (
 )
 from symlv.theorems.hopf import focal_value, pair_form
 from symlv.theorems.implications import implication
-from symlv.theorems.integrals import conserved_minimum, conserved_quantity, moving_names, vanishes
+from symlv.theorems.integrals import (
+    conserved_amplitude,
+    conserved_minimum,
+    conserved_quantity,
+    moving_names,
+    vanishes,
+)
 
 _HIGHEST_LEADING_POWER = 7
 _MOST_PARAMETERS = 2
@@ -216,6 +222,8 @@ def by_first_integral(goal: Goal) -> Iterator[Application]:
                 for integral in integrals[:3]:
                     yield conserved_quantity(goal.flow, goal.point(), _cleared(integral))
             else:
+                for integral in integrals[:2] if flow.dimension > 2 and _may_hold(goal, found.hopf) else ():
+                    yield conserved_amplitude(goal.flow, goal.point(), _cleared(integral))
                 for candidate in _critical_at(flow, [_cleared(integral) for integral in integrals], point):
                     yield conserved_minimum(goal.flow, goal.point(), candidate)
 

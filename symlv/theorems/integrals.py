@@ -4,19 +4,24 @@ Let the field and H be smooth near the equilibrium, and let H be constant along 
 - If H is not constant on the interior points near it, they cannot all converge to it.
 - If the gradient of H vanishes there and its Hessian is definite, the equilibrium is Lyapunov stable
   (Lagrange and Dirichlet), provided that no orbit leaves the state space near it.
+- So it is if it is a Hopf point whose other eigenvalues are stable, and the Hessian is not zero. The only
+  quadratic forms that the linearisation conserves are then multiples of the squared amplitude of the pair, so
+  H has a strict extremum on the center manifold, and the reduction principle applies.
 """
 
 from __future__ import annotations
 
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector, determinant, submatrix
+from symlv.equilibria.spectrum import spectrum
 from symlv.model.flow import Flow
 from symlv.proof.definedness import smooth
 from symlv.proof.formula import Formula, Property, all_of, any_of, nonzero, positive, zero
 from symlv.proof.prose import say
 from symlv.proof.steps import Application, Hypothesis
-from symlv.theorems.base import theorem
+from symlv.theorems.base import at_equilibrium, theorem
 from symlv.theorems.boundary import approached_from_inside, gradient_at, holds_nearby_orbits, smooth_near
+from symlv.theorems.stability import stable_but_for_pair
 
 
 def moving_names(flow: Flow, *values: Expr) -> list[str]:
@@ -81,4 +86,23 @@ def conserved_minimum(flow: Flow, point: Vector, integral: Expr) -> Application:
         ),
         (say(r"The function $$H = @h$$ has $\dot H = 0$.", h=integral),),
         say("So $H$ has a strict minimum at @p, which is therefore Lyapunov stable.", p=point),
+    )
+
+
+@theorem
+def conserved_amplitude(flow: Flow, point: Vector, integral: Expr) -> Application:
+    curved = any_of(nonzero(entry) for row in _hessian(flow, integral, point) for entry in row)
+    rest = stable_but_for_pair(spectrum(flow, point, flow.is_equilibrium(point)))
+    return Application(
+        "Lyapunov's center theorem",
+        ~Property("unstable", (point,)),
+        (
+            Hypothesis(say("@p is a Hopf point", p=point), at_equilibrium(flow, "hopf", point), routine=True),
+            Hypothesis(say("the other eigenvalues have negative real part"), rest),
+            *_conserved(flow, point, integral),
+            Hypothesis(say("the Hessian of $H$ at @p is not zero", p=point), curved),
+            *holds_nearby_orbits(flow, point),
+        ),
+        (say(r"The function $$H = @h$$ has $\dot H = 0$.", h=integral),),
+        say("So closed orbits fill the center manifold of @p, which is therefore Lyapunov stable.", p=point),
     )

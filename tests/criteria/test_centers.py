@@ -6,7 +6,7 @@ from symlv.algebra.matrix import matrix
 from symlv.criteria.darboux import first_integrals, integrating_factors
 from symlv.errors import Undecided
 from symlv.theorems.centers import integrating_factor, quadratic_center, reversibility
-from symlv.theorems.integrals import conserved_minimum, conserved_quantity
+from symlv.theorems.integrals import conserved_amplitude, conserved_minimum, conserved_quantity
 
 ZERO, ONE, X, Y = as_expr(0), as_expr(1), symbol("x"), symbol("y")
 ORIGIN = (ZERO, ZERO)
@@ -25,7 +25,7 @@ MAY_LEONARD = "x' = x*(1 - x - y/2 - 3*z/2); y' = y*(1 - 3*x/2 - y - z/2); z' = 
         ("x' = -y^3; y' = x^3", "center((0, 0))"),
         ("real x, y, a; x' = -y + a*x^3; y' = x + a*y^3", "center((0, 0)) iff a = 0"),
         ("real x, y, a, b; x' = a*y; y' = b*x", "center((0, 0)) iff a*b < 0"),
-        (MAY_LEONARD, "not stable((1/3, 1/3, 1/3))"),
+        (MAY_LEONARD, "not stable(interior) and not unstable(interior)"),
         ("x' = x*(y - z); y' = y*(z - x); z' = z*(x - y)", "not unstable((1, 1, 1))"),
     ],
 )
@@ -92,3 +92,9 @@ def test_a_first_integral_must_vary_and_to_confine_orbits_must_have_a_minimum():
     assert applies(saddle, conserved_quantity(saddle, ORIGIN, X**2 - Y**2))
     assert declines(sink, conserved_quantity(sink, ORIGIN, ONE))
     assert declines(saddle, conserved_minimum(saddle, ORIGIN, X**2 - Y**2))
+
+
+@pytest.mark.parametrize(("third", "stable"), [("-z", True), ("z", False)])
+def test_a_conserved_amplitude_confines_orbits_only_if_the_other_modes_decay(third, stable):
+    flow = flow_of(f"x' = -y; y' = x; z' = {third}")
+    assert (applies if stable else declines)(flow, conserved_amplitude(flow, (*ORIGIN, ZERO), X**2 + Y**2))
