@@ -1,9 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 PYTEST_FLAGS ?=
+SEEDS ?= 0:2000
+HUNT_FLAGS ?=
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint clean
+.PHONY: demo test hunt lint clean
 
 demo: $(VENV)/.installed
 	$(BIN)/symlv when "x' = r*x*(1 - x/K) - beta*x*y/(x + h); y' = y*(b*x/(x + h) - d)" "source(interior)"
@@ -11,6 +13,11 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n 2 $(PYTEST_FLAGS)
+
+# The log is named after the commit, so that a run is resumed only on the code that began it.
+hunt: $(VENV)/.installed-dev
+	PYTHONPATH=tests $(BIN)/python -m oracle.hunt --seeds $(SEEDS) \
+		--log build/hunt-$$(git describe --always --dirty).jsonl $(HUNT_FLAGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,0 +1,61 @@
+"""Put questions to symlv in this process. Text goes in, and the text of its JSON results comes out."""
+
+import signal
+from contextlib import contextmanager
+
+from symlv.cli import records
+from symlv.engine.check import check
+from symlv.engine.when import when
+from symlv.errors import InputError, Undecided
+from symlv.language import parse_formula, parse_model
+from symlv.signs import clock
+
+_WALL_SECONDS = 60
+
+
+class Overdue(BaseException):
+    pass
+
+
+@contextmanager
+def at_most(seconds):
+    """Abandon a block after this much processor time."""
+
+    def stop(*_):
+        raise Overdue
+
+    before = signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, seconds, 0.2)
+    try:
+        yield
+    except Overdue:
+        pass
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, before)
+
+
+class Symlv:
+    """Each answer is None if the model was refused or nothing came in time."""
+
+    def __init__(self, seconds):
+        self.seconds = seconds
+
+    def when(self, text, formula):
+        return self._ask(when, records.condition, text, formula)
+
+    def check(self, text, formula):
+        return self._ask(check, records.verdict, text, formula)
+
+    def _ask(self, command, record, text, formula):
+        result = None
+        try:
+            model = parse_model(text)
+            claim = parse_formula(formula, model)
+            with clock.attempt(self.seconds):
+                for result in command(model, claim, _WALL_SECONDS):
+                    if getattr(result, "verdict", "unknown") != "unknown":
+                        break
+            return result and record(result, model)
+        except (InputError, Undecided):
+            return None

@@ -1,0 +1,66 @@
+"""The long run: python -m oracle.hunt, with tests/ on the path. It exits with 1 if it finds a fault."""
+
+import argparse
+import json
+import os
+import sys
+import time
+from collections import Counter
+from pathlib import Path
+
+from oracle import trial
+from oracle.asking import Symlv
+
+_COLUMNS = ("asked", "true", "false", "boundary", "open")
+
+
+def hunt(seeds, seconds, log):
+    """A record for each seed. Those in the log are not run again."""
+    log.parent.mkdir(parents=True, exist_ok=True)
+    done = {r["seed"]: r for r in map(json.loads, log.read_text().splitlines())} if log.exists() else {}
+    for seed in seeds:
+        if seed not in done:
+            start = time.process_time()
+            done[seed] = vars(trial.run(seed, Symlv(seconds))) | {"seconds": time.process_time() - start}
+            with log.open("a") as file:
+                print(json.dumps(done[seed]), file=file)
+        yield done[seed]
+
+
+def summary(records):
+    tally = sum((Counter(record["tally"]) for record in records), Counter())
+    yield f"{'predicate':16}" + "".join(f"{column:>10}" for column in _COLUMNS)
+    for name in sorted(key.partition("/")[0] for key in tally if key.endswith("/asked")):
+        yield f"{name:16}" + "".join(f"{tally[f'{name}/{column}']:10}" for column in _COLUMNS)
+    yield f"{'all':16}" + "".join(f"{sum(n for k, n in tally.items() if k.endswith(c)):10}" for c in _COLUMNS)
+    kinds = ("overlap", "check", "twin", "implication")
+    yield "Points checked for consistency: " + ", ".join(f"{k} {tally[f'{k}/consistent']}" for k in kinds)
+    found = (
+        f"{sum(len(r[kind]) for r in records)} {kind}" for kind in ("contradictions", "crashes", "doubts")
+    )
+    yield f"{len(records)} systems in {sum(r['seconds'] for r in records):.0f} s: {', '.join(found)}"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", default="0:2000", metavar="FIRST:END")
+    parser.add_argument("--seconds", type=float, default=0.4, help="processor time for each question")
+    parser.add_argument("--log", type=Path, default=Path("build/hunt.jsonl"), help="resumed if it exists")
+    parser.add_argument(
+        "--doubts", action="store_true", help="also list where the oracle leans the other way"
+    )
+    options = parser.parse_args()
+    os.environ["SYMLV_DEBUG"] = "1"
+    sys.setrecursionlimit(20_000)
+    records = []
+    for record in hunt(range(*map(int, options.seeds.split(":"))), options.seconds, options.log):
+        records.append(record)
+        for kind in ("contradictions", "crashes", *(["doubts"] if options.doubts else [])):
+            for words in record[kind]:
+                print(f"{kind}, seed {record['seed']}: {record['model']}\n    {words}", flush=True)
+    print(*summary(records), sep="\n")
+    return any(record["contradictions"] or record["crashes"] for record in records)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
