@@ -19,13 +19,14 @@ from symlv.equilibria.branch import Branch
 from symlv.model.flow import Flow
 from symlv.model.meaning import Meaning
 from symlv.model.model import Model
-from symlv.proof.formula import TRUE
+from symlv.proof.formula import NEGATIVE, POSITIVE, TRUE, ZERO, Atom, Formula, times
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 
 LONGEST_VALUE = 60
 LONGEST_CONDITION = 60
+_RELATIONS = {POSITIVE: ">", NEGATIVE: "<", ZERO: "="}
 _MOST_TERMS, _LONGEST_REPEATED = 12, 12
 
 
@@ -203,7 +204,21 @@ def dot(variable: Any) -> Text:
 def chain(*sides: Any) -> Text:
     """a = b = c, without a side that repeats the one before."""
     kept = [side for i, side in enumerate(sides) if i == 0 or side != sides[i - 1]]
-    return say("$@sides$", sides=joined(kept, " = ")) if kept[1:] else say("$@a = @a$", a=kept[0])
+    kept = kept if kept[1:] else kept * 2
+    return Text(
+        f"${' = '.join(f'@s{i}' for i in range(len(kept)))}$", tuple((f"s{i}", s) for i, s in enumerate(kept))
+    )
+
+
+def solved(formula: Formula, names: Iterable[str], facts: Facts) -> Text:
+    """An equation or inequality, solved for the first of the names for which it can be."""
+    if isinstance(formula, Atom) and formula.signs in _RELATIONS:
+        for name in names:
+            line = linear_in(formula.poly, name)
+            if line and (sign := facts.signs(line[1])) in (POSITIVE, NEGATIVE):
+                relation = _RELATIONS[times(formula.signs, sign)]
+                return say(f"$@x {relation} @value$", x=symbol(name), value=ratio(-line[0], line[1]))
+    return say("@c", c=formula)
 
 
 def display(equations: Iterable[Text], end: str = ".", gap: str = r" \\ ") -> Text:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import Expr, as_expr
-from symlv.algebra.matrix import determinant, trace
+from symlv.algebra.expr import Expr, as_expr, symbols_of
+from symlv.algebra.matrix import common_denominator, determinant, trace
+from symlv.algebra.poly import product
 from symlv.algebra.shape import shape
 from symlv.criteria.base import Effort
 from symlv.criteria.darboux import Darboux
@@ -38,6 +39,7 @@ from symlv.teaching.lesson import DoesNotApply, Part, Request
 from symlv.teaching.linearisation import at_each_equilibrium, introduced
 from symlv.theorems.dulac import dulac_criterion, vanishes_on_no_open_set
 
+_LONGEST_WEIGHT = 20
 _SIGN_WORDS = {
     POSITIVE: "positive",
     NEGATIVE: "negative",
@@ -62,15 +64,21 @@ def dulac(board: Board, _: Request) -> Iterator[Part | Text]:
     )
     yield Part(say("The idea"), (rule,), _question(board, theta))
     said, excluded = _with_weight(board, theta)
-    yield Part(say("The usual weight" if theta != 1 else "With no weight"), said)
-    if excluded != TRUE:
-        other = None
-        with share_of_time(0.5), clock.attempt(4.0):
-            other = next((found for found in _weights(board) if not (found / theta).is_rational_number), None)
-        if other is not None:
-            said, better = _with_weight(board, other)
-            if better != FALSE and not flow.facts.given(better).proves(excluded, 0.5):
-                yield Part(say("Another weight"), said, _question(board, other))
+    yield Part(say("The usual weight" if theta != 1 else "Bendixson's test"), said)
+    if excluded == TRUE:
+        return
+    better: list[Part] = []
+    with share_of_time(0.7), clock.attempt(6.0):
+        for other in _weights(board, theta):
+            if board.width(other) <= _LONGEST_WEIGHT and not (other / theta).is_rational_number:
+                said, reach = _with_weight(board, other)
+                if not flow.facts.given(reach).proves(excluded, 0.5) and flow.facts.given(excluded).proves(
+                    reach, 0.5
+                ):
+                    better, excluded = [Part(say("Another weight"), said, _question(board, other))], reach
+            if excluded == TRUE:
+                break
+    yield from better
 
 
 def _question(board: Board, theta: Expr) -> Text:
@@ -78,9 +86,11 @@ def _question(board: Board, theta: Expr) -> Text:
     return say(words, w=board.letter("theta", "phi", "psi"), theta=theta)
 
 
-def _weights(board: Board) -> Iterator[Expr]:
-    """The Dulac functions that the engine's search finds."""
+def _weights(board: Board, usual: Expr) -> Iterator[Expr]:
+    """The usual one times the denominators of the rates, and then those that the engine's search finds."""
     flow = board.flow
+    poles = common_denominator(flow.rates).factors
+    yield usual * product(pole for pole in poles if not symbols_of(pole).isdisjoint(flow.variables))
     for step in applications(Prover(flow, Effort.SEARCH).derive(Property("no_cycles"), flow.facts)):
         if step.application and step.application.theorem == "dulac_function" and step.flow is flow:
             yield step.application.witness[0].value
@@ -104,11 +114,15 @@ def _with_weight(board: Board, theta: Expr) -> tuple[tuple[Text, ...], Formula]:
             "With $@w = @theta$, @e",
             w=w,
             theta=theta,
-            e=display(chain(f, board.summed(p)) for f, p in zip(weighted, products, strict=True)),
+            e=display(
+                (chain(f, board.summed(p)) for f, p in zip(weighted, products, strict=True)), gap=r" \qquad "
+            ),
         ),
         say(
             "Differentiating term by term gives @e",
-            e=display(chain(f, board.summed(s)) for f, s in zip(partials, slopes, strict=True)),
+            e=display(
+                (chain(f, board.summed(s)) for f, s in zip(partials, slopes, strict=True)), gap=r" \qquad "
+            ),
         ),
     ]
     if not divergence:

@@ -51,6 +51,7 @@ class _Case:
     values: dict[str, Expr]
     assumed: Formula = TRUE
     narrowed: frozenset[int] = frozenset()
+    divisors: Formula = TRUE
 
 
 def equilibria(board: Board, _: Request) -> Iterator[Part | Text]:
@@ -100,15 +101,19 @@ def _summary(board: Board, derived: bool) -> tuple[Text, ...]:
         )
         if branch.unknowns:
             unknowns = listed([symbol(name) for name in branch.unknowns])
-            words = "@p is an equilibrium for each @u" + " with @c" * (branch.condition != TRUE) + "."
+            words = (
+                "The point @p is an equilibrium for each @u" + " with @c" * (branch.condition != TRUE) + "."
+            )
             sentences.append(say(words, p=point, u=unknowns, c=branch.condition))
             if not row.exists.has_quantifiers and length(row.exists) <= LONGEST_CONDITION:
                 there = "There is always such a point." if row.exists == TRUE else "Such a point @when."
                 sentences[-1] = joined([sentences[-1], say(there, when=when)])
         elif decimals := row.in_decimals(6):
-            sentences.append(say(r"$@p \approx @d$ @when.", p=point, d=t.Point(decimals), when=when))
+            sentences.append(
+                say(r"The point $@p \approx @d$ @when.", p=point, d=t.Point(decimals), when=when)
+            )
         else:
-            sentences.append(say("@p @when.", p=point, when=when))
+            sentences.append(say("The point @p @when.", p=point, when=when))
     if not sentences:
         return (say("There is no equilibrium in the state space."),)
     numbers = all(b.condition == TRUE and all(c.is_rational_number for c in b.point) for b in study.branches)
@@ -126,7 +131,7 @@ class _Solver:
 
     def facts(self, case: _Case) -> Facts:
         flow = self.board.flow
-        return flow.facts.given((flow.space & case.assumed).subs(case.values))
+        return flow.facts.given((flow.space & case.assumed & case.divisors).subs(case.values))
 
     def solve(self, case: _Case, said: list[Text]) -> Iterator[Part]:
         """A part for this case, and then those of the cases inside it."""
@@ -189,7 +194,9 @@ class _Solver:
         lead = "Now" if said else "First,"
         words = f"{lead} @e gives @s."
         said.append(say(words, e=self._equation(case, index)[0], s=chain(symbol(name), value)))
-        return replace(case, equations=equations, values=values)
+        return replace(
+            case, equations=equations, values=values, divisors=case.divisors & nonzero(Expr(value.den))
+        )
 
     def _either(self, case: _Case, index: int, factors: list[Poly]) -> Text:
         options = listed([zero(Expr(factor)) for factor in factors], "or")
@@ -209,6 +216,7 @@ class _Solver:
                 case.values,
                 case.assumed & own & all_of(earlier),
                 case.narrowed | {index},
+                case.divisors,
             )
             stated: list[object] = [own, *(c for c in earlier if facts.given(own).reduce(c) != TRUE)]
             said = [say("Let @c.", c=listed(stated))]

@@ -16,6 +16,8 @@ from symlv.teaching.board import Board, chain, display, dot, expanded
 from symlv.teaching.lesson import DoesNotApply, Part, Request
 from symlv.teaching.separation import Separation, antiderivative, separated
 
+_LONGEST_PRODUCT = 20
+
 
 def integral(board: Board, _: Request) -> Iterator[Part | Text]:
     flow = board.flow
@@ -93,10 +95,11 @@ def _by_separation(board: Board, found: Separation) -> Iterator[Part]:
         value=board.summed(terms), where=where,
     )  # fmt: skip
     both = found.a * flow.rates[0]
+    short = flow.parameters and board.width(both) <= _LONGEST_PRODUCT
     check = say(
         r"We divided by $\dot{@x}$, which can be 0, so we check by the chain rule: "
         r"$$\dot{@h} = (@a) \dot{@x} - (@b) \dot{@y} = 0,$$ since with the rates put in "
-        + ("both products are @p." if board.width(both) <= 20 else "the two products are equal."),
+        + ("both products are @p." if short else "the two products are equal."),
         h=h, x=x, y=y, a=a, b=b, p=both,
     )  # fmt: skip
     yield Part(say("Integrating"), (joined([solved, check]),), question)

@@ -18,7 +18,7 @@ from symlv.equilibria.factors import Factor
 from symlv.equilibria.spectrum import Spectrum, spectrum
 from symlv.narrative.proofs import KIND_WORDS, Narrator, listed_clauses, spectral_condition
 from symlv.narrative.signs import with_quantities
-from symlv.proof.formula import FALSE, POSITIVE, TRUE, Formula, Property
+from symlv.proof.formula import FALSE, POSITIVE, TRUE, ZERO, Atom, Formula, Property, map_leaves
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.proof.steps import Quantity
 from symlv.signs import clock
@@ -149,7 +149,9 @@ def _characteristic(board: Board, branch: Branch, found: Spectrum) -> Iterator[T
             tuple(_less(board, entry, unknown) if i == j else entry for j, entry in enumerate(row))
             for i, row in enumerate(matrix)
         )
-        sides.append(say(r"$\det @m$", m=shifted))
+        cells = r" \\ ".join(" & ".join(f"@e{i}{j}" for j in range(size)) for i in range(size))
+        entries = {f"e{i}{j}": entry for i, row in enumerate(shifted) for j, entry in enumerate(row)}
+        sides.append(say(rf"$\det \begin{{pmatrix}} {cells} \end{{pmatrix}}$", **entries))
     factors = found.factors
     if sum(c.size for factor in factors for c in factor.coefficients) > 3 * LONGEST_VALUE:
         yield say("The characteristic polynomial is too long to write out.")
@@ -301,7 +303,14 @@ def _node_or_focus(board: Board, branch: Branch, found: Spectrum, kinds: dict[st
 def _borderline(board: Board, branch: Branch, found: Spectrum, narrator: Narrator) -> list[Text]:
     flow, name = board.flow, board.study.name(branch)
     facts = flow.facts.given(board.study.given(branch))
-    border = simplify(~found.hyperbolic, facts, 1.0)
+
+    def sharpened(leaf: Formula) -> Formula:
+        """a ≥ 0 reads a = 0 where a cannot be positive."""
+        if isinstance(leaf, Atom) and leaf.signs > ZERO and facts.sign(leaf.poly) & leaf.signs == ZERO:
+            return Atom(leaf.poly, ZERO)
+        return leaf
+
+    border = map_leaves(simplify(~found.hyperbolic, facts, 1.0), sharpened)
     what = "the derivative is 0" if flow.dimension == 1 else "an eigenvalue has real part 0"
     if border == FALSE:
         return []

@@ -6,16 +6,12 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import Expr, ratio, symbol
+from symlv.algebra.expr import Expr, ratio
 from symlv.algebra.poly import Poly
 from symlv.model.flow import Flow
 from symlv.proof.formula import (
     FALSE,
-    NEGATIVE,
-    POSITIVE,
     TRUE,
-    ZERO,
-    Atom,
     Formula,
     all_of,
     exists,
@@ -27,10 +23,9 @@ from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length, simplify
-from symlv.teaching.board import Board, chain, display, dot, linear_in, live_factors, share_of_time
+from symlv.teaching.board import Board, chain, display, dot, linear_in, live_factors, share_of_time, solved
 from symlv.teaching.lesson import Grid, Part, Request
 
-_RELATIONS = {POSITIVE: ">", NEGATIVE: "<", ZERO: "="}
 _COMPASS = {
     (1, 1): r"$\nearrow$ right and up",
     (-1, 1): r"$\nwarrow$ left and up",
@@ -54,16 +49,9 @@ def nullclines(board: Board, _: Request) -> Iterator[Part | Text]:
 
 
 def _solved(flow: Flow, formula: Formula, facts: Facts, own: int) -> Text:
-    """An equation or inequality, solved for a variable if it can be: in the plane y first, else its `own`."""
-    if isinstance(formula, Atom) and formula.signs in _RELATIONS:
-        for name in (*flow.variables[own : own + (flow.dimension > 2)], *reversed(flow.variables)):
-            if (line := linear_in(formula.poly, name)) and (sign := facts.signs(line[1])) in (
-                POSITIVE,
-                NEGATIVE,
-            ):
-                relation = _RELATIONS[frozenset(s * min(sign) for s in formula.signs)]
-                return say(f"$@x {relation} @value$", x=symbol(name), value=ratio(-line[0], line[1]))
-    return say("@c", c=formula)
+    """In the plane for y if it can be, and in more dimensions for its `own` variable."""
+    names = flow.variables[::-1]
+    return solved(formula, (flow.variables[own], *names) if flow.dimension > 2 else names, facts)
 
 
 def _zeros(board: Board, index: int) -> Text:
@@ -180,7 +168,9 @@ def _intervals(flow: Flow) -> tuple[tuple[Text, ...], ...]:
             [*([] if low is None else [positive(x - low)]), *([] if high is None else [positive(high - x)])]
         )
         if inside.given(between).proves(positive(rate * sign), QUICK):
-            where = say("$@sides$", sides=joined([s for s in (low, x, high) if s is not None], " < "))
+            where = say(
+                f"${'@a < ' * (low is not None)}@x{' < @b' * (high is not None)}$", a=low, x=x, b=high
+            )
             rows.append(
                 (where, say("$+$" if sign > 0 else "$-$"), say(r"$\to$" if sign > 0 else r"$\leftarrow$"))
             )

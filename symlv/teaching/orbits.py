@@ -19,7 +19,7 @@ from symlv.model.flow import Flow
 from symlv.model.meaning import Meaning
 from symlv.numerics.floats import compiled_vector
 from symlv.numerics.orbits import equilibria
-from symlv.numerics.ovals import Valley, lambert_ends, mp, precise, quarter_times
+from symlv.numerics.ovals import Real, Valley, lambert_ends, mp, precise, quarter_times
 from symlv.numerics.samples import interior_samples
 from symlv.numerics.settling import Fate, fate
 from symlv.proof.prose import Text, joined, listed, say
@@ -145,49 +145,8 @@ def _closed(board: Board, well: Well, start: Vector, opening: Text) -> Iterator[
         (joined([opening, level]),),
         say("Which way does the orbit from @p run?", p=_written(start)),
     )
-    steps, ranges, explained = [], [], False
-    for index, (valley, variable) in enumerate(zip(valleys, flow.state, strict=True)):
-        middle, other = well.center[index], 1 - index
-        weight = well.slopes[index].diff(valley.name) * variable**2
-        lead = say(
-            r"The extremes of @x lie where $\dot{@x} = 0$, that is on $@y = @q$.",
-            x=variable,
-            y=flow.state[other],
-            q=well.center[other],
-        )
-        if not weight.symbols and middle and heights[index] == weight * (variable / middle - log(variable)):
-            low, high = (valley.middle * z for z in lambert_ends(energy / precise(weight)))
-            how = say(
-                r"With $z = @x / @p$, the level curve gives $z - 1 - \log z = \Delta / @w$ there. "
-                r"Lambert's function "
-                r"solves this: $z = -W(-\exp(-1 - \Delta / @w))$, on its branches $W_0$ and $W_{-1}$.",
-                x=variable, p=middle, w=weight,
-            )  # fmt: skip
-            how = (
-                say(
-                    "In the same way, with $z = @x / @p$ and $\\Delta / @w$, Lambert's function gives them.",
-                    x=variable,
-                    p=middle,
-                    w=weight,
-                )
-                if explained
-                else how
-            )
-            explained = True
-        else:
-            low, high = (valley.place(side * mp.sqrt(energy)) for side in (-1, 1))
-            how = say("There we solve the equation of the level curve numerically.")
-        ranges.append((low, high))
-        extent = say(
-            "So @x ranges from @low to @high.",
-            x=variable,
-            low=_figure(low, _COMPUTED_DIGITS),
-            high=_figure(high, _COMPUTED_DIGITS),
-        )
-        steps.append(joined([lead, how, extent]))
-    yield Part(
-        say("The extremes"), tuple(steps), say("Between which values does each variable move on that orbit?")
-    )
+    ranges, steps = zip(*(_extremes(board, well, i, valleys[i], energy) for i in range(2)), strict=True)
+    yield Part(say("The extremes"), steps, say("Between which values does each variable move on that orbit?"))
     quarters = quarter_times(valleys, energy, flow.rates[0] * well.slopes[0])
     period, frequency = sum(quarters), sqrt(determinant(flow.jacobian_at(well.center)))
     timing = say(
@@ -199,7 +158,12 @@ def _closed(board: Board, well: Well, start: Vector, opening: Text) -> Iterator[
     if frequency:
         words = r"Small orbits have nearly the frequency $\sqrt{\det J} = @w$, and so the period @t."
         small = say(
-            words, w=frequency, t=_about(say(r"$2 \pi / @w$", w=frequency), 2 * mp.pi / precise(frequency))
+            words,
+            w=frequency,
+            t=_about(
+                say(r"$2 \pi / @w$" if frequency != 1 else r"$2 \pi$", w=frequency),
+                2 * mp.pi / precise(frequency),
+            ),
         )
     first, second = (x, y) if well.sign > 0 else (y, x)
     lag = say(
@@ -218,6 +182,32 @@ def _closed(board: Board, well: Well, start: Vector, opening: Text) -> Iterator[
         "Find the period numerically, and compare it with that of small orbits. How far apart are the peaks?"
     )
     yield Part(say("The period"), (joined([timing, small, lag]),), question, measures)
+
+
+def _extremes(
+    board: Board, well: Well, index: int, valley: Valley, energy: Real
+) -> tuple[tuple[Real, Real], Text]:
+    x, y, middle = board.flow.state[index], board.flow.state[1 - index], well.center[index]
+    lead = say(
+        r"The extremes of @x lie where $\dot{@x} = 0$, that is on $@y = @q$.",
+        x=x,
+        y=y,
+        q=well.center[1 - index],
+    )
+    weight = well.slopes[index].diff(valley.name) * x**2
+    if not weight.symbols and middle and valley.height == weight * (x / middle - log(x)):
+        low, high = (valley.middle * z for z in lambert_ends(energy / precise(weight)))
+        words = (
+            r"There the level curve gives $@z - 1 - \log @z = @d$ for $@z = @ratio$. So "
+            r"$@z = -W(-\exp(-1 - @d))$, on the branches $W_0$ and $W_{-1}$ of Lambert's function."
+        )
+        depth = say(r"$\Delta / @w$" if weight != 1 else r"$\Delta$", w=weight)
+        how = say(words, z=board.letter("z", "s", "xi"), d=depth, ratio=x / middle)
+    else:
+        low, high = (valley.place(side * mp.sqrt(energy)) for side in (-1, 1))
+        how = say("There we solve the equation of the level curve numerically.")
+    ends = {"low": _figure(low, _COMPUTED_DIGITS), "high": _figure(high, _COMPUTED_DIGITS)}
+    return (low, high), joined([lead, how, say("Thus @x ranges from @low to @high.", x=x, **ends)])
 
 
 def _simulated(flow: Flow, found: Fate, opening: Text, start: t.Term) -> Part:

@@ -13,7 +13,7 @@ from symlv.proof.formula import FALSE, NEGATIVE, POSITIVE, TRUE, all_of, nonzero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs.facts import Facts
 from symlv.signs.simplify import simplify
-from symlv.teaching.board import Board, chain, display, dot, expanded
+from symlv.teaching.board import Board, chain, display, dot, expanded, solved
 from symlv.teaching.lesson import DoesNotApply, Part, Request
 from symlv.teaching.separation import Well, well_at
 
@@ -250,7 +250,7 @@ def _harvest(board: Board, branch: Branch, growth: list[tuple[Expr, Expr]], peri
         + ("." if bound == TRUE else " exactly if the harvest is light enough that @c.")
         + (" Then its orbits are periodic too, with" if closed else " Then the same argument gives")
         + " the averages @means",
-        c=bound,
+        c=bound if flow.parameters else solved(bound, names, known),
         means=display(
             (
                 chain(_mean(x), value if flow.parameters else board.summed(expanded(value, names)))

@@ -59,6 +59,13 @@ def test_dulac_rules_out_cycles_only_where_there_are_none(taught):
         assert "there is no periodic orbit" not in taught(model, "dulac").text
 
 
+def test_a_better_weight_is_tried_when_the_usual_one_fails(taught):
+    assert (
+        "if and only if K ≤ h. Then there is no periodic orbit"
+        in taught("rosenzweig-macarthur", "dulac").text
+    )
+
+
 def test_the_hopf_threshold_is_solved_for_a_parameter(taught):
     assert "b_H = a² + 1" in taught("x' = a - (b + 1)*x + x^2*y; y' = b*x - x^2*y", "hopf").text
     assert "there is no threshold" in taught("lotka-volterra", "hopf").text
