@@ -9,6 +9,7 @@ from symlv.errors import InputError, SymlvError, Undecided
 
 if _typing.TYPE_CHECKING:
     from symlv.api.collection import save
+    from symlv.api.equivalence import Equivalence
     from symlv.api.families import circulant, lotka_volterra, replicator
     from symlv.api.results import Analysis, Condition, Dulac, Equilibrium, ParameterMap, Region, Verdict
     from symlv.api.system import System, load, parse
@@ -21,6 +22,7 @@ __all__ = [
     "Condition",
     "Dulac",
     "Equilibrium",
+    "Equivalence",
     "Explanation",
     "InputError",
     "Orbit",
@@ -41,6 +43,7 @@ __all__ = [
     "verify",
 ]
 _HOMES = {
+    "Equivalence": "api.equivalence",
     **dict.fromkeys(("System", "load", "parse"), "api.system"),
     **dict.fromkeys(("circulant", "lotka_volterra", "replicator"), "api.families"),
     **dict.fromkeys(("Explanation", "Orbit", "Scaling"), "api.teaching"),

@@ -12,6 +12,7 @@ import sympy as sp
 from symlv.algebra.terms import Term
 from symlv.api import teaching
 from symlv.api.equations import read_equations
+from symlv.api.equivalence import Equivalence, equivalence
 from symlv.api.reading import Reader
 from symlv.api.results import (
     Analysis,
@@ -201,11 +202,8 @@ class System:
         inquiry = Inquiry(self._model, timeout)
         presenter = Presenter(inquiry.setting(), Writer(self._symbols))
         found = lesson(inquiry, Request("scaling", by=by))
-        model, own = teaching.result_of(found, Rescaling).model, self._symbols
-        kept = {
-            name: thing for name, thing in own.objects.items() if isinstance(thing, sp.Symbol | sp.Indexed)
-        }
-        return teaching.scaling(presenter, found, _system(model, Symbols(kept, dict(own.functions))))
+        model = teaching.result_of(found, Rescaling).model
+        return teaching.scaling(presenter, found, self._in_new_variables(model))
 
     def orbit(self, start: Any, *, timeout: float = DEFAULT_TIMEOUT) -> teaching.Orbit:
         """The periodic orbit through a point, or that a simulation from it settles on. Else `Undecided`."""
@@ -219,6 +217,29 @@ class System:
         (request,) = requests(self._model, "orbits", [self._read_number(x)[2] for x in _several(start)])
         inquiry = Inquiry(self._model, timeout)
         return teaching.orbit(Presenter(inquiry.setting(), Writer(self._symbols)), lesson(inquiry, request))
+
+    def to_replicator(self, *, timeout: float = DEFAULT_TIMEOUT) -> Equivalence:
+        """A Lotka–Volterra system as a replicator equation with one strategy more."""
+        return self._converted("to_replicator", timeout)
+
+    def to_lotka_volterra(self, *, timeout: float = DEFAULT_TIMEOUT) -> Equivalence:
+        """A replicator equation as a Lotka–Volterra system in the ratios to its last share."""
+        return self._converted("to_lotka_volterra", timeout)
+
+    def _converted(self, target: str, timeout: float) -> Equivalence:
+        inquiry = Inquiry(self._model, timeout)
+        outcome = inquiry.ask("Changing the variables", f"symlv.engine.convert:{target}", self._model)
+        if outcome.value is None:
+            raise Undecided(outcome.reason)
+        presenter = Presenter(inquiry.setting(), Writer(self._symbols))
+        return equivalence(presenter, outcome.value, self._in_new_variables(outcome.value.model))
+
+    def _in_new_variables(self, model: Model) -> System:
+        own = self._symbols
+        kept = {
+            name: thing for name, thing in own.objects.items() if isinstance(thing, sp.Symbol | sp.Indexed)
+        }
+        return _system(model, Symbols(kept, dict(own.functions)))
 
     def subs(self, values: Mapping[Any, Any]) -> System:
         """The system with values for some parameters. A key is a symbol or its name."""

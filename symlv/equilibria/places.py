@@ -11,7 +11,21 @@ from symlv.equilibria.branch import Branch
 from symlv.equilibria.solve import Case, solve
 from symlv.equilibria.uniqueness import has_one_interior_equilibrium_at_most
 from symlv.model.flow import Flow
-from symlv.proof.formula import FALSE, TRUE, Formula, all_of, exists, fresh_names, nonzero, positive, zero
+from symlv.proof.formula import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Count,
+    Formula,
+    all_of,
+    atoms,
+    exists,
+    fresh_names,
+    nodes,
+    nonzero,
+    positive,
+    zero,
+)
 from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
 from symlv.signs.facts import QUICK
@@ -116,4 +130,12 @@ def eliminated(flow: Flow, formula: Formula) -> Formula:
     """An equivalent formula, with as many quantifiers removed as the time allows."""
     if not formula.has_quantifiers:
         return formula
-    return flow.find(("equivalent", formula, "eliminated"), lambda: eliminate(formula, flow.facts))
+    # With many parameters these are mostly the continua of special cases, which few claims turn on.
+    seconds = 2.0 if len(formula.symbols) < 5 or _is_univariate(formula) else 0.4
+    return flow.find(("equivalent", formula, "eliminated"), lambda: eliminate(formula, flow.facts, seconds))
+
+
+def _is_univariate(formula: Formula) -> bool:
+    """Whether it counts the roots of an equation in one unknown."""
+    counts = [node for node in nodes(formula) if isinstance(node, Count)]
+    return all(len(node.bound) == 1 and any(a.signs == ZERO for a in atoms(node.body)) for node in counts)

@@ -43,3 +43,35 @@ def test_rock_paper_scissors_lives_on_the_simplex():
 def test_a_matrix_of_the_wrong_form_is_refused(make, words):
     with pytest.raises(symlv.InputError, match=words):
         make()
+
+
+def test_lotka_volterra_and_replicator_forms_convert_both_ways():
+    system = symlv.lotka_volterra([a, -b], [[-c, -1], [1, 0]])
+    there = system.to_replicator()
+    old, rates = system.variables, list(system.equations.values())
+    for share, value in there.change.items():
+        derivative = sum(value.diff(x) * rate for x, rate in zip(old, rates, strict=True))
+        assert sp.cancel(derivative - there.speed * there.system.equations[share].subs(there.change)) == 0
+    back = there.system.to_lotka_volterra().system
+    renamed = [rate.subs(dict(zip(back.variables, old, strict=True))) for rate in back.equations.values()]
+    assert [sp.expand(new - rate) for new, rate in zip(renamed, rates, strict=True)] == [0, 0]
+
+
+def test_a_constant_added_to_a_column_changes_nothing():
+    payoffs = sp.Matrix([[0, -b, a], [a, 0, -b], [-b, a, 0]])
+    shifted = payoffs + sp.ones(3, 1) * sp.Matrix([[c, 0, 2]])
+    first, second = (symlv.replicator(own).to_lotka_volterra().system for own in (payoffs, shifted))
+    assert dict(first.equations) == dict(second.equations)
+
+
+def test_only_a_lotka_volterra_system_has_a_replicator_form():
+    with pytest.raises(symlv.InputError, match="not a Lotka"):
+        symlv.load("rosenzweig-macarthur").to_replicator()
+
+
+def test_one_report_proves_that_limit_cycles_need_three_species(tmp_path):
+    plane = symlv.load("planar-lotka-volterra").check("not limit_cycle", timeout=120)
+    space = symlv.load("hypercycle-as-lotka-volterra").check("not limit_cycle", timeout=120)
+    assert (plane.verdict, space.verdict) == ("proved", "refuted")
+    symlv.save([plane, space], tmp_path / "cycles.md", title="Limit cycles need three species")
+    assert "a stable limit cycle" in " ".join((tmp_path / "cycles.md").read_text(encoding="utf-8").split())

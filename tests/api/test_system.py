@@ -49,7 +49,7 @@ def test_the_public_face_is_what_was_promised():
         name: "error" if issubclass(c, symlv.SymlvError) else public(c) for name, c in classes.items()
     } == {
         "System": "analyze check dulac equations equilibria explain jacobian map nondimensionalize orbit "
-        "parameters plot subs variables when",
+        "parameters plot subs to_lotka_volterra to_replicator variables when",
         "Explanation": "save topics undone",
         "Scaling": "groups proof save scales system time",
         "Orbit": "direction lags period ranges save simulated",
@@ -59,6 +59,7 @@ def test_the_public_face_is_what_was_promised():
         "Analysis": "equilibria save undone",
         "Dulac": "condition divergence save theta",
         "ParameterMap": "boundaries parameters regions save",
+        "Equivalence": "change proof save speed system",
         "Region": "condition equilibria sample",
         "SymlvError": "error",
         "InputError": "error",

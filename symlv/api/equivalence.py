@@ -1,0 +1,37 @@
+"""A system in other variables and another time."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from symlv import report
+from symlv.api.results import Presenter, Values, _prose, _Shown
+from symlv.engine.convert import Converted
+from symlv.engine.results import Analysis, Section
+
+if TYPE_CHECKING:
+    from symlv.api.system import System
+
+
+@dataclass(frozen=True, repr=False)
+class Equivalence(_Shown):
+    """`change` gives the variables of `system` in the old ones, and its time runs `speed` times as fast."""
+
+    system: System
+    change: Mapping[Any, Any]
+    speed: Any
+    proof: str
+    _document: report.Document = field(compare=False)
+
+
+def equivalence(presenter: Presenter, found: Converted, system: System) -> Equivalence:
+    writer, section = presenter.writer, Section("Change of variables", (found.proposition,))
+    return Equivalence(
+        system,
+        Values(zip(system.variables, map(writer.value, found.change), strict=True)),
+        writer.value(found.speed),
+        _prose([found.proposition.statement, *found.proposition.proof]),
+        report.analysis_document(presenter.setting, Analysis(sections=(section,))),
+    )
