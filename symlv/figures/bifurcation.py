@@ -10,9 +10,11 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from symlv.algebra.expr import Expr, as_expr
+from symlv.algebra.expr import Expr, as_expr, symbol
+from symlv.algebra.terms import Number
 from symlv.engine.results import ParameterMap
 from symlv.errors import InputError
+from symlv.figures.budget import share
 from symlv.figures.cycles import cycles
 from symlv.figures.family import Rest
 from symlv.figures.motion import padded
@@ -21,7 +23,7 @@ from symlv.figures.scene import Array, Curve, Mark, Note, Panel
 from symlv.figures.specimen import Specimen, moved
 from symlv.numerics.floats import evaluate
 from symlv.proof.formula import atoms
-from symlv.signs import clock
+from symlv.proof.prose import Text, say
 
 _SAMPLES, _SIMULATIONS = 160, 24
 _STYLES = {"sink": "stable", "undecided": "non-hyperbolic"}
@@ -29,8 +31,20 @@ _STYLES = {"sink": "stable", "undecided": "non-hyperbolic"}
 
 @dataclass(frozen=True)
 class _Threshold:
+    """`exact` is the value, if it is a short fraction."""
+
     value: float
-    words: str
+    exact: Expr | None = None
+    kind: str = ""
+
+    def equation(self, name: str) -> Text:
+        if self.exact is not None:
+            return say("$@name = @value$", name=symbol(name), value=self.exact)
+        rounded = Number(Fraction(f"{abs(self.value):.4g}"), decimal=True)
+        return say(rf"$@name \approx {'-' * int(self.value < 0)}@value$", name=symbol(name), value=rounded)
+
+    def text(self, name: str) -> Text:
+        return say("@a (@kind)" if self.kind else "@a", a=self.equation(name), kind=self.kind)
 
 
 class Diagram:
@@ -43,6 +57,11 @@ class Diagram:
         self.thresholds = sorted(self._exact(exact) if exact else self._scanned(), key=lambda own: own.value)
         self.low, self.high = request.ranges.get(self.name) or self._range()
         self.thresholds = [own for own in self.thresholds if self.low < own.value < self.high]
+
+    @property
+    def _tiers(self) -> int:
+        """The rows that the labels of the thresholds take."""
+        return 1 + (len(self.thresholds) > 2)
 
     def _at(self, value: float) -> list[Rest] | None:
         values = self.specimen.values | {self.name: float(value)}
@@ -57,11 +76,10 @@ class Diagram:
                 if abs(z.imag) < 1e-12 and (key := f"{z.real:.9g}") not in seen and self._changes(z.real):
                     seen.add(key)
                     value = -rising[0] / rising[1] if len(rising) == 2 else None
-                    if value is not None and value.is_rational_number and len(str(value.value)) < 8:
-                        own = _Threshold(z.real, f"{self.label} = {value.value}".replace("-", "−"))
-                    else:
-                        own = self._roughly(z.real)
-                    yield _Threshold(own.value, own.words + self._kind(found, own.value))
+                    short = value is not None and value.is_rational_number and len(str(value.value)) < 8
+                    yield _Threshold(
+                        float(z.real), value if short else None, self._kind(found, float(z.real))
+                    )
 
     def _kind(self, found: ParameterMap, value: float) -> str:
         for boundary in found.boundaries:
@@ -70,11 +88,8 @@ class Diagram:
                 for s in (-1, 1)
             )
             if below * above < 0 and boundary.kind in ("fold", "Hopf"):
-                return f"\n{boundary.kind}"
+                return boundary.kind
         return ""
-
-    def _roughly(self, value: float) -> _Threshold:
-        return _Threshold(value, f"{self.label} ≈ {value:.4g}".replace("-", "−"))
 
     def _census(self, value: float) -> list[str] | None:
         rests = self._at(value)
@@ -94,13 +109,14 @@ class Diagram:
                 for _ in range(18):
                     middle = (low + high) / 2
                     low, high = (middle, high) if self._census(middle) == before else (low, middle)
-                yield self._roughly(0.0 if abs(low) < 1e-4 * sizes[0] else low)
+                yield _Threshold(0.0 if abs(low) < 1e-4 * sizes[0] else low)
 
     def _range(self) -> tuple[float, float]:
         here = self.specimen.values[self.name]
         values = [own.value for own in self.thresholds] or [here]
         room = max(values) - min(values) or abs(values[0]) or abs(here) or 1.0
-        grid = np.linspace(min(*values, 0) - 0.6 * room, max(*values, 0) + 0.7 * room, 2001)
+        ends = [*values, *[0.0] * (min(map(abs, values)) <= 2 * room)]
+        grid = np.linspace(min(ends) - 0.6 * room, max(ends) + 0.7 * room, 2001)
         grid = np.sort(np.r_[grid, here if grid[0] < here < grid[-1] else grid[0]])
         allowed = [x for x in grid if self.family.admits(self.specimen.values | {self.name: x})] or [here]
         low = 0.0 if 0 < allowed[0] < 0.01 * room else float(allowed[0])
@@ -117,7 +133,7 @@ class Diagram:
         specimen, names = self.specimen, list(self.specimen.flow.coordinates)
         paths = [path for stretch in self._grid() for path in self._paths(stretch)]
         swings: list[tuple[float, Array, bool]] = []
-        with clock.attempt(min(8.0, clock.remaining() * 0.6)):
+        with share(0.6, 8.0):
             swings += self._swings()
         panels = []
         for name in (self.request.show or names[: 2 if len(names) == 2 else 1])[: self.request.most_panels]:
@@ -131,11 +147,26 @@ class Diagram:
             window = self.request.ranges.get(name) or self._heights(curves, marks)
             panel = Panel((self.label, specimen.label(name)), ((self.low, self.high), window))
             panel.curves, panel.marks = curves, marks
+            panel.notes = list(self._notes(window))
             for own in self.thresholds:
                 panel.curves.append(Curve(np.array([[own.value, end] for end in window]), "threshold"))
-                panel.notes.append(Note(np.array([own.value, window[1] - 0.08 * np.ptp(window)]), own.words))
             panels.append(panel)
         return panels
+
+    def _notes(self, window: tuple[float, float]) -> Iterator[Note]:
+        """Thresholds that the eye cannot tell apart share one."""
+        groups: list[list[_Threshold]] = []
+        for own in self.thresholds:
+            if not groups or own.value - groups[-1][-1].value > 0.03 * (self.high - self.low):
+                groups.append([])
+            groups[-1].append(own)
+        for number, group in enumerate(groups):
+            gap = "\n" if len(group) == 1 else " "
+            lines = [
+                f"{self.specimen.words(own.equation(self.name))}{gap}{own.kind}".strip() for own in group
+            ]
+            height = window[1] - (0.08 + 0.13 * (number % self._tiers)) * np.ptp(window)
+            yield Note(np.array([group[0].value, height]), "\n".join(lines))
 
     def _heights(self, curves: list[Curve], marks: list[Mark]) -> tuple[float, float]:
         """A branch that runs off to infinity does not set the scale."""
@@ -145,7 +176,7 @@ class Diagram:
         if not heights:
             return -1.0, 1.0
         low, high = padded(min(heights), max(heights), 0.05)
-        return low, high + 0.18 * (high - low)
+        return low, high + 0.2 * self._tiers * (high - low)
 
     def _full(self, value: float, point: Array) -> list[float]:
         flow = self.specimen.flow

@@ -110,7 +110,10 @@ class Family:
     def _starts(self) -> Array:
         generator, size = np.random.default_rng(0), (_STARTS, self.flow.dimension)
         signed = np.array([x not in self.flow.walls for x in self.flow.state])
-        return np.where(signed, generator.uniform(-5, 5, size), np.exp(generator.normal(0, 1.5, size)))
+        positive = np.exp(generator.normal(0, 1.5, size))
+        if not self.study.complete:
+            positive[::2] *= generator.uniform(size=size)[::2] < 0.5
+        return np.where(signed, generator.uniform(-5, 5, size), positive)
 
     def _searched(
         self, given: list[float], indices: list[int], known: list[Array], window: Window | None

@@ -15,6 +15,7 @@ from symlv.criteria.base import Effort
 from symlv.criteria.bounds import absorbing_set, final_bounds
 from symlv.engine.derive import Prover
 from symlv.errors import InputError, SymlvError, Undecided
+from symlv.figures.budget import share
 from symlv.figures.cycles import Cycle, cycles
 from symlv.figures.family import holds_on_grid, on_grid
 from symlv.figures.request import Request
@@ -25,7 +26,6 @@ from symlv.model.meaning import Meaning
 from symlv.numerics.floats import evaluate
 from symlv.proof.formula import TRUE, Property
 from symlv.proof.prose import say
-from symlv.signs import clock
 from symlv.theorems.invariance import invariant
 
 _GRID, _ARROWS = 121, 13
@@ -35,10 +35,10 @@ _CORNERS = np.array([[0.0, 0.0], [1.0, 0.0], [0.5, 3**0.5 / 2]])
 
 def portrait(specimen: Specimen, request: Request) -> Panel:
     found: list[Cycle] = []
-    with clock.attempt(clock.remaining() * 0.4):
+    with share(0.5):
         found = cycles(specimen)
     starts = [specimen.start(start) for start in request.starts]
-    box = specimen.box
+    box = _with_bends(specimen)
     for points in [*(cycle.points for cycle in found), *_excursions(specimen, starts)]:
         box = specimen.widened(box, points)
     window = specimen.window(box, request.ranges)
@@ -50,12 +50,31 @@ def portrait(specimen: Specimen, request: Request) -> Panel:
         kind = "stable" if cycle.stable else "unstable"
         panel.curves.append(Curve(cycle.points, f"{kind} cycle", f"{kind} cycle (simulated)", True))
     tracer = _Tracer(specimen, window, found)
-    with clock.attempt(clock.remaining() * 0.7):
+    with share(0.7):
         panel.curves += tracer.separatrices()
         panel.curves += tracer.chosen(starts, request.time) if starts else tracer.orbits()
-    with clock.attempt(min(1.5, clock.remaining() * 0.5)):
+    with share(0.6, 1.5):
         panel.areas += _trapping_region(specimen, window)
     return panel
+
+
+def _with_bends(specimen: Specimen) -> Array:
+    """In the whole plane, the bends of the nullclines give the scale as much as the equilibria do."""
+    box, flow = specimen.box, specimen.flow
+    if flow.walls or any(kernel.kind in ("sin", "cos") for kernel in flow.kernels):
+        return box
+    size, bends = np.ptp(box, axis=1), []
+    for curve in _nullclines(specimen, specimen.window(box + size[:, None] * [-1, 1], {})):
+        steps = np.diff(curve.points, axis=0) / size
+        for column in steps.T:
+            moving = np.flatnonzero(abs(column) > 1e-9)
+            bends += list(curve.points[moving[1:][np.diff(np.sign(column[moving])) != 0]])
+    if not 2 <= len(bends) <= 6:
+        return box
+    points = np.array([*bends, *(rest.point for rest in specimen.rests)])
+    span = np.ptp(points, axis=0)
+    around = np.column_stack([points.min(axis=0) - 0.6 * span, points.max(axis=0) + 0.6 * span])
+    return np.where((span > 0.05 * size)[:, None], around, box)
 
 
 def _excursions(specimen: Specimen, starts: list[Array]) -> Iterator[Array]:
@@ -302,5 +321,5 @@ def _share_name(specimen: Specimen, wall: Expr) -> str:
         if not definition.arguments and sort_of(definition.body) == "number":
             with suppress(SymlvError):
                 named[name] = Meaning().value(definition.body).expr
-    share = next((symbol(name) for name, value in named.items() if value == wall), wall)
-    return specimen.words(say("$@share$", share=share))
+    shown = next((symbol(name) for name, value in named.items() if value == wall), wall)
+    return specimen.words(say("$@share$", share=shown))

@@ -23,6 +23,7 @@ from symlv.engine.polynomials import Pool, as_polynomial
 from symlv.engine.results import Analysis
 from symlv.equilibria.places import branches
 from symlv.errors import Undecided
+from symlv.figures.budget import share
 from symlv.figures.family import Family, Rest
 from symlv.model.instance import Instance
 from symlv.numerics.floats import compiled_formula, compiled_vector, evaluate
@@ -51,9 +52,11 @@ _PLAIN = {
 _LADDER = {float(f"{m}e{k}"): cost for k in range(-7, 8) for m, cost in _PLAIN.items()}
 _RUNGS = sorted(_LADDER)
 _DRAWS, _CLIMBS = 400, 250
-_LONGEST_CONDITION = 45
+_LONGEST_CONDITION = 32
 _MOST_FUNCTIONS = 12
-_HOPELESS = -12.0
+# Merits below which values make no picture, and no model for the next panel.
+_HOPELESS, _MODEL = -12.0, -7.0
+_FATES = ("globally_stable", "limit_cycle", "unique_cycle")
 
 Free = tuple[float, ...]
 Signature = tuple[tuple[tuple[int, str], ...], tuple[bool, ...]]
@@ -87,19 +90,21 @@ def holds_at(formula: Formula, values: Mapping[str, Expr]) -> bool:
         return False
 
 
-def regimes(family: Family, analysis: Analysis, most: int, seconds: float) -> tuple[list[Regime], int]:
+def regimes(family: Family, analysis: Analysis, most: int) -> tuple[list[Regime], int]:
     """Up to `most` regimes, the simplest first, and how many were found."""
     if not family.flow.parameters:
         return [Regime()], 1
     search = _Search(family, analysis)
-    with clock.attempt(seconds * 0.35):
+    with share(0.15, 1.8):
         search.scatter()
-    with clock.attempt(seconds * 0.15):
+    with share(0.06, 0.8):
         search.ask_the_solver()
     ranked = search.distinct()
     chosen: list[_Trial] = []
-    for trial in ranked[:most]:
-        chosen.append(search.climb(trial, chosen, seconds * 0.35 / len(ranked[:most])))
+    for trial in _varied(ranked, most):
+        chosen.append(
+            search.climb(trial, [own for own in chosen if own.merit > _MODEL], 1 / min(len(ranked), most))
+        )
     found = []
     for trial in reversed(chosen):
         values = search.exact(trial.free)
@@ -110,6 +115,16 @@ def regimes(family: Family, analysis: Analysis, most: int, seconds: float) -> tu
     if (point := find_point(family.flow.assumptions, Facts())) is None:
         raise Undecided("no admissible values of the parameters were found; give some")
     return [Regime({name: point.get(name, as_expr(1)) for name in family.flow.parameters})], 1
+
+
+def _varied(ranked: list[_Trial], most: int) -> list[_Trial]:
+    """If not all can be shown, those that differ in more than the places of the kinds come first."""
+    unlike: dict[tuple[str, ...], _Trial] = {}
+    for trial in ranked:
+        unlike.setdefault(tuple(sorted(kind for _, kind in trial.signature[0])), trial)
+    firsts = list(unlike.values())
+    spread = [firsts[index * len(firsts) // most] for index in range(most)] if firsts else []
+    return sorted(list(dict.fromkeys([*spread, *ranked]))[:most], key=ranked.index)
 
 
 class _Search:
@@ -126,6 +141,8 @@ class _Search:
         self.complete &= family.study.complete and all(map(self._usable, derived))
         # A condition that is only sufficient marks the reach of a proof, and no change in the picture.
         derived += [condition.holds for condition in analysis.conditions.values() if condition.exact]
+        fates = [c.holds for key, c in analysis.conditions.items() if key.startswith(_FATES) and not c.exact]
+        self.fate = compiled_formula(any_of(filter(self._usable, fates)), parameters, {})
         self.conditions = [c for c in dict.fromkeys(derived) if self._usable(c) and c not in (TRUE, FALSE)]
         self.tests = [compiled_formula(c, parameters, {}) for c in self.conditions]
         bounding = [c for c in (*self.conditions, self.flow.assumptions) if self._usable(c)]
@@ -169,7 +186,7 @@ class _Search:
             tuple(test(given) for test in self.tests),
         )
         ugliness = sum(_LADDER.get(abs(x), 1.5) + 0.25 * abs(math.log(abs(x) or 1)) for x in free)
-        merit = 1.5 * math.log(min(depth / 0.15, 1)) + _clarity(rests) - 0.2 * ugliness
+        merit = 1.5 * math.log(min(depth / 0.15, 1)) + _clarity(rests) - 0.2 * ugliness + 2 * self.fate(given)
         return _Trial(free, signature, merit)
 
     def _keep(self, free: Free) -> None:
@@ -210,6 +227,8 @@ class _Search:
             if not any(outline(other) == outline(trial) and doubts(other) < doubts(trial) for other in trials)
             and (not doubts(trial) or (trial.merit > _HOPELESS and is_generic(trial)))
         ]
+        if self.complete:
+            kept = list({t.signature[1]: t for t in sorted(kept, key=lambda trial: trial.merit)}.values())
         return sorted(kept or trials, key=self.richness, reverse=True)
 
     def _literals(self, truths: tuple[bool, ...]) -> Formula:
@@ -231,7 +250,7 @@ class _Search:
         sinks = [branch for branch, kind in kinds if kind == "sink"]
         return len(kinds), len(sinks) or len(kinds) + 1, sum(sinks), trial.merit
 
-    def climb(self, trial: _Trial, earlier: list[_Trial], seconds: float) -> _Trial:
+    def climb(self, trial: _Trial, earlier: list[_Trial], part: float) -> _Trial:
         """Panels are easier to compare if few values differ between them."""
 
         def worth(own: _Trial) -> float:
@@ -245,7 +264,7 @@ class _Search:
             return best.free
 
         best = trial
-        with clock.attempt(seconds):
+        with share(0.15 * part, 2 * part):
             for free in islice(self._moves(current, earlier), _CLIMBS + 30 * len(self.names)):
                 own = self.trial(free)
                 if own and own.signature == trial.signature and worth(own) > worth(best):
@@ -269,9 +288,11 @@ class _Search:
 
     def described(self, values: dict[str, Expr], trial: _Trial) -> Regime:
         condition = self._literals(trial.signature[1])
-        with clock.attempt(1.0):
+        with share(0.05, 1.0):
             condition = simplify(condition, self.flow.facts, 0.6)
-            if length(condition) <= _LONGEST_CONDITION and holds_at(condition, values):
+            if length(condition) <= _LONGEST_CONDITION / (1 if self.complete else 2) and holds_at(
+                condition, values
+            ):
                 return Regime(values, condition, self.complete)
         return Regime(values)
 
@@ -295,19 +316,23 @@ def _clarity(rests: list[Rest]) -> float:
     speeds = [abs(z) for rest in rests for z in rest.eigenvalues if abs(z) > 1e-13 * abs(rest.jacobian).max()]
     if speeds:
         merit -= 0.7 * max(math.log(max(speeds) / min(speeds) / 3), 0)
-    last = rests[-1]
-    if last.kind != "undecided" and len(last.point) > 1:
-        leading = max(last.eigenvalues, key=lambda z: z.real)
-        damping = abs(leading.real) / abs(leading)
-        merit -= 0.8 * abs(math.log(damping / (0.2 if last.kind == "sink" else 0.15)))
-    return merit
+    fullest = [rest for rest in rests if np.count_nonzero(rest.point) == np.count_nonzero(rests[-1].point)]
+    return merit - 0.8 * min(map(_dullness, fullest))
+
+
+def _dullness(rest: Rest) -> float:
+    """0 for a spiral that makes a few turns in sight."""
+    if rest.kind == "undecided" or len(rest.point) == 1:
+        return 0.0
+    leading = max(rest.eigenvalues, key=lambda z: z.real)
+    return abs(math.log(abs(leading.real) / abs(leading) / (0.2 if rest.kind == "sink" else 0.15)))
 
 
 def with_functions(study: Study) -> tuple[Study, Mapping[str, Expr]]:
     """The study with polynomials for its unspecified functions; if possible, with an interior equilibrium."""
     flow, found = study.flow, []
     arities = {name: len(arguments) for name, arguments in flow.functions.items()}
-    with clock.attempt(clock.remaining() * 0.4):
+    with share(0.4):
         for bodies in islice(Pool(arities, frozenset(arities), flow.assumptions).choices(), _MOST_FUNCTIONS):
             functions = {name: as_polynomial(bodies[name], args) for name, args in flow.functions.items()}
             own = Instance({}, functions).of(flow)

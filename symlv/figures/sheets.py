@@ -13,18 +13,20 @@ from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.shape import shape
 from symlv.algebra.text import decimal_text
-from symlv.engine.analysis.study import study_of
+from symlv.engine.analysis.conservation import on_level_set
+from symlv.engine.analysis.study import Study, study_of
 from symlv.engine.map import parameter_map
 from symlv.engine.question import reading_of, time_limit
 from symlv.engine.results import Analysis, ParameterMap
 from symlv.errors import InputError, Undecided
 from symlv.figures import motion
 from symlv.figures.bifurcation import Diagram
+from symlv.figures.budget import share
 from symlv.figures.chart import chart, region_name
 from symlv.figures.family import Family
 from symlv.figures.portrait import is_simplex, portrait, simplex
 from symlv.figures.regimes import Regime, regimes, with_functions
-from symlv.figures.request import Request
+from symlv.figures.request import MOST_PANELS, Request
 from symlv.figures.scene import Panel, Sheet
 from symlv.figures.specimen import Specimen
 from symlv.language import with_values
@@ -43,6 +45,7 @@ _PANELS: dict[str, tuple[Callable[[Specimen, Request], Panel], int | None, str]]
     "trace-det": (motion.trace_determinant, 2, "The equilibria in the trace–determinant plane"),
 }
 _NOUNS = ("sink", "source", "saddle", "center")
+_NUMBERS = dict(enumerate(("one", "two", "three", "four", "five", "six"), 1))
 _LONGEST_TITLE = 56
 
 
@@ -54,18 +57,23 @@ def compose(
         warnings.simplefilter("ignore")
         analysis = known if isinstance(known, Analysis) else Analysis()
         exact = known if isinstance(known, ParameterMap) else None
-        study, functions = study_of(model), dict[str, Expr]()
+        study, functions = _study(model), dict[str, Expr]()
         if study.flow.functions:
             (study, chosen), analysis = with_functions(study), Analysis()
             functions = dict(chosen)
+        if [row.point for row in analysis.equilibria] != [
+            study.flow.full_point(b.point) for b in study.branches
+        ]:
+            # Its names would stand for other points.
+            analysis = Analysis()
         if study.model.parameters != model.parameters:
             # Nothing is known of a total that the map did not fix.
             exact = None
         family = Family(study)
         kind = request.kind or {1: "line", 2: "portrait", 3: "orbit"}.get(study.flow.dimension, "series")
         _check_dimension(kind, family)
-        most = 1 if request.vary else request.most_panels
-        picked, count = regimes(family, analysis, most, min(5.0, clock.remaining() * 0.25))
+        most = 1 if request.vary else min(request.most_panels, 4 if kind == "orbit" else MOST_PANELS)
+        picked, count = regimes(family, analysis, most)
         specimens = [Specimen(family, regime, analysis) for regime in picked]
         fixed = [_function(model, name, body) for name, body in functions.items()]
         if request.vary:
@@ -74,6 +82,14 @@ def compose(
             kind = "simplex" if request.kind is None and is_simplex(specimens[0]) else kind
             sheets = _by_regime(kind, specimens, count, request, fixed)
         yield from (replace(sheet, title=model.title) for sheet in sheets)
+
+
+def _study(model: Model) -> Study:
+    """If the equilibria are not found in time, floats will have to find them."""
+    with share(0.4):
+        return study_of(model)
+    model, conservation = on_level_set(model)
+    return Study(model, reading_of(model).flow, conservation, (), complete=False)
 
 
 def _check_dimension(kind: str, family: Family) -> None:
@@ -116,7 +132,7 @@ def _by_regime(
     done: list[tuple[Specimen, Panel]] = []
     # The richest regime is the last, and the one to have if the time runs out.
     for left, specimen in reversed(list(enumerate(specimens, 1))):
-        with clock.attempt(clock.remaining() / min(left, 2.5)):
+        with share(1 / min(left, 2.5)):
             done.insert(0, (specimen, _PANELS[kind][0](specimen, request)))
             yield _sheet(kind, done, count, fixed)
     if not done:
@@ -149,6 +165,8 @@ def _sheet(kind: str, done: list[tuple[Specimen, Panel]], count: int, fixed: lis
         sentences.append(
             say(f"Of the {count} regimes found, {len(done)} {'are' if done[1:] else 'is'} shown.")
         )
+    if not first.study.complete:
+        sentences.append(say("Equilibria were sought numerically, and some may be missing."))
     if kind in ("portrait", "simplex"):
         roles = {curve.role.split()[-1] for panel in panels for curve in panel.curves}
         simulated = ["Orbits", *["separatrices"] * ("separatrix" in roles), *["cycles"] * ("cycle" in roles)]
@@ -162,7 +180,10 @@ def _is_headed(regime: Regime) -> bool:
 
 def _census(specimen: Specimen) -> Text:
     counts = Counter(mark.kind if mark.kind in _NOUNS else "other point" for mark in specimen.marks)
-    parts = [say("@a", a=f"{count} {kind}{'s' * (count > 1)}") for kind, count in sorted(counts.items())]
+    parts = [
+        say("@a", a=f"{_NUMBERS.get(count, count)} {kind}{'s' * (count > 1)}")
+        for kind, count in sorted(counts.items())
+    ]
     return say("the panel shows @parts", parts=listed(parts) or "no isolated equilibrium")
 
 
@@ -201,14 +222,18 @@ def _varied(
     rest = say(", with @values", values=listed(shared)) if shared else Text("")
     names = listed([symbol(name) for name in request.vary])
     if len(request.vary) == 1:
-        with clock.attempt(min(4.0, clock.remaining() * 0.3)), suppress(Undecided):
+        with share(0.3, 4.0), suppress(Undecided):
             exact = exact or (None if fixed else next(parameter_map(model, request.vary, clock.remaining())))
         diagram = Diagram(specimen, request, exact)
         panels = diagram.panels()
-        how = "exact" if exact else "found numerically"
+        how = "from the exact conditions" if exact else "found numerically"
+        thresholds = [own.text(request.vary[0]) for own in diagram.thresholds]
         sentences = [
             say("Bifurcation diagram in @names@rest.", names=names, rest=rest),
-            say(f"The vertical lines mark the thresholds, which are {how}." * bool(diagram.thresholds)),
+            say(
+                f"The vertical lines mark the thresholds, {how}: @all." * bool(thresholds),
+                all=listed(thresholds),
+            ),
             say("Dots mark the extremes of simulated oscillations." * bool(panels[0].marks)),
         ]
         yield Sheet(tuple(panels), joined(sentences), _footer(specimen, shared))

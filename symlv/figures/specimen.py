@@ -81,7 +81,7 @@ class Specimen:
         return term is not None and self.proved(t.Predicate(predicate, (term,)))
 
     def name(self, rest: Rest) -> Text:
-        named = rest.branch >= 0 and len(self.analysis.equilibria) == len(self.study.branches)
+        named = rest.branch >= 0 and bool(self.analysis.equilibria)
         return self.study.name(self.study.branches[rest.branch]) if named else Text("")
 
     def kind(self, rest: Rest) -> str:
@@ -177,6 +177,11 @@ class Specimen:
                 room = 0.45 * span or 1.3 * reach[index]
                 room = max(room, 1.5) if not span and reach[index] < 1 and not self.flow.walls else room
                 box[index] = own.min() - room, min(own.max() + room, high)
+        if size == 1 and not self.rests and not np.isfinite(self.limits).any():
+            # Around where the motion is slowest.
+            along = np.linspace(-20, 20, 401)
+            slowest = int(np.argmin(np.nan_to_num([abs(self.rates([x])[0]) for x in along], nan=np.inf)))
+            box += along[slowest] if 0 < slowest < len(along) - 1 else 0
         return box
 
     def _reach_of_nullclines(self, index: int, reach: Array) -> float:
