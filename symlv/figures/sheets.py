@@ -45,7 +45,7 @@ _PANELS: dict[str, tuple[Callable[[Specimen, Request], Panel], int | None, str]]
     "trace-det": (motion.trace_determinant, 2, "The equilibria in the trace–determinant plane"),
 }
 _NOUNS = ("sink", "source", "saddle", "center")
-_NUMBERS = dict(enumerate(("one", "two", "three", "four", "five", "six"), 1))
+_NUMBERS = dict(enumerate("one two three four five six seven eight nine ten".split(), 1))
 _LONGEST_TITLE = 56
 
 
@@ -179,12 +179,12 @@ def _is_headed(regime: Regime) -> bool:
 
 
 def _census(specimen: Specimen) -> Text:
-    counts = Counter(mark.kind if mark.kind in _NOUNS else "other point" for mark in specimen.marks)
+    counts = Counter(mark.kind if mark.kind in _NOUNS else "further point" for mark in specimen.marks)
     parts = [
         say("@a", a=f"{_NUMBERS.get(count, count)} {kind}{'s' * (count > 1)}")
         for kind, count in sorted(counts.items())
     ]
-    return say("the panel shows @parts", parts=listed(parts) or "no isolated equilibrium")
+    return say("we find @parts", parts=listed(parts) or "no isolated equilibrium")
 
 
 def _account(specimen: Specimen, letter: str, own: list[Text]) -> Text:

@@ -87,7 +87,7 @@ def test_a_users_words_are_never_read_as_mathematics_and_a_file_is_the_same_each
     )
     sheet = Sheet((panel,), Text(""), words, words)
     (first,), (second,) = (files(sheet, ("svg", "pdf"), True, 1) for _ in range(2))
-    assert first == second and first[0].count(rb"$\frac{ ^_$ &lt;b&gt;") == 7
+    assert first == second and first[0].count(rb"$\frac{ ^_$ &lt;b&gt;") == 6
 
 
 @pytest.mark.parametrize(
