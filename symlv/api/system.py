@@ -190,7 +190,7 @@ class System:
     ) -> teaching.Explanation:
         """Worked steps on one topic, or on all that apply. The timeout is for each topic."""
         asked, inquiry = requests(self._model, topic), Inquiry(self._model, timeout)
-        presenter = Presenter(inquiry.setting(), Writer(self._symbols))
+        presenter = Presenter(inquiry.setting(), Writer(self._symbols), timeout)
         return teaching.explanation(presenter, [lesson(inquiry, request) for request in asked], worksheet)
 
     def nondimensionalize(

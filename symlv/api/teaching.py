@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from symlv import report
-from symlv.api.results import Presenter, Values, _Shown
+from symlv.api.results import Presenter, Values, _Illustrated, _Shown
 from symlv.errors import Undecided
+from symlv.figures.ask import Illustrator
 from symlv.proof.prose import Text
 from symlv.report.lessons import lesson_document
 from symlv.teaching.lesson import Lesson, Measures, Rescaling
@@ -20,12 +21,13 @@ T = TypeVar("T", Measures, Rescaling)
 
 
 @dataclass(frozen=True, repr=False)
-class Explanation(_Shown):
+class Explanation(_Illustrated):
     """`topics` are those that were worked through. `undone` lists what could not be done in the time."""
 
     topics: tuple[str, ...]
     undone: tuple[str, ...]
     _document: report.Document = field(compare=False)
+    _illustrator: Illustrator = field(compare=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,6 +65,7 @@ def explanation(presenter: Presenter, lessons: Sequence[Lesson], worksheet: bool
         tuple(lesson.topic for lesson in lessons if lesson.parts),
         tuple(report.to_plain(text) for lesson in lessons for text in lesson.undone),
         lesson_document(presenter.setting, lessons, worksheet),
+        Illustrator(presenter.setting.model, presenter.timeout, tuple(lessons)),
     )
 
 

@@ -11,8 +11,8 @@ from symlv import report as reports
 from symlv.certify.request import Request, Result
 from symlv.cli import output
 from symlv.engine.inquiry import Inquiry
-from symlv.engine.results import Analysis, ParameterMap
 from symlv.errors import InputError, Undecided
+from symlv.figures.ask import Subject, blocks_for, illustrated
 from symlv.model.model import Model
 from symlv.report.files import writable, write_whole
 
@@ -23,13 +23,9 @@ def asking(model: Model, timeout: float) -> Iterator[Inquiry]:
         yield Inquiry(model, timeout, progress, keep_on_interrupt=True)
 
 
-def with_figures(
-    document: reports.Document, asked: Inquiry, found: Analysis | ParameterMap
-) -> reports.Document:
-    from symlv.figures import ask
-
+def with_figures(document: reports.Document, asked: Inquiry, found: Subject) -> reports.Document:
     with asking(asked.model, asked.timeout) as inquiry:
-        return ask.illustrated(document, ask.blocks_for(inquiry, found))
+        return illustrated(document, blocks_for(inquiry, found))
 
 
 @dataclass(frozen=True)

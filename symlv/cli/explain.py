@@ -6,7 +6,7 @@ import click
 
 from symlv.algebra.terms import Point, Term, unnamed
 from symlv.cli import options, records
-from symlv.cli.answer import Destination, asking
+from symlv.cli.answer import Destination, asking, with_figures
 from symlv.errors import InputError
 from symlv.language import model_json, parse_expression
 from symlv.model.model import Model
@@ -22,6 +22,7 @@ from symlv.teaching.lesson import TOPICS, Grid, Lesson, Measures, Part, Rescalin
 @click.option("--worksheet", is_flag=True, help="Give the questions first, and the solutions after.")
 @click.option("--from", "start", metavar="1000,40", help="The starting point, for the topic orbits.")
 @options.with_report
+@options.no_figures
 @options.timeout
 @options.as_json
 def command(
@@ -31,6 +32,7 @@ def command(
     start: str | None,
     report: str | None,
     fragment: bool,
+    no_figures: bool,
     timeout: float,
     as_json: bool,
 ) -> None:
@@ -44,6 +46,9 @@ def command(
         inquiry,
         lambda: model_json(model) | {"topics": [_record(each, model) for each in lessons]},
         lambda: lesson_document(setting, lessons, worksheet),
+        None
+        if no_figures
+        else lambda: with_figures(lesson_document(setting, lessons, worksheet), inquiry, tuple(lessons)),
     )
 
 

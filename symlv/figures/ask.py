@@ -15,7 +15,9 @@ from symlv.figures.scene import Sheet
 from symlv.model.model import Model
 from symlv.proof.prose import Text, say
 from symlv.report.document import Block, Document, Figure, Only, Section
+from symlv.teaching.lesson import TOPICS, Lesson
 
+Subject = Analysis | ParameterMap | tuple[Lesson, ...]
 _LONGEST_LONG_RUN = 6.0
 
 
@@ -63,8 +65,10 @@ def block(inquiry: Inquiry, request: Request, known: Analysis | ParameterMap | N
     return Figure(pdf, svg.decode(), found.caption)
 
 
-def blocks_for(inquiry: Inquiry, found: Analysis | ParameterMap) -> list[Block]:
+def blocks_for(inquiry: Inquiry, found: Subject) -> list[Block]:
     """The figures of a report."""
+    if isinstance(found, tuple):
+        return _for_lessons(inquiry, found)
     if isinstance(found, ParameterMap):
         kind = "bifurcation" if len(found.parameters) == 1 else "map"
         return [block(inquiry, Request(kind, found.parameters), found)]
@@ -75,8 +79,24 @@ def blocks_for(inquiry: Inquiry, found: Analysis | ParameterMap) -> list[Block]:
     return blocks
 
 
+def _for_lessons(inquiry: Inquiry, lessons: Sequence[Lesson]) -> list[Block]:
+    """The portrait that goes with the nullclines. A preface means a level set, which may be a plane."""
+    lesson = next((own for own in lessons if own.topic == "nullclines" and own.parts), None)
+    planar = len(inquiry.model.variables) <= 2
+    if lesson is None or not (planar or lesson.preface):
+        return []
+    found = block(inquiry, Request("nullclines"))
+    return [found] if planar or isinstance(found, Figure) else []
+
+
 def illustrated(document: Document, blocks: Sequence[Block]) -> Document:
-    """With a section of figures, before the one on what remains open."""
+    """With the figures in the section on nullclines, or else in their own, before what remains open."""
+    if not blocks:
+        return document
+    for index, own in enumerate(document.blocks):
+        if isinstance(own, Section) and own.title == say("@a", a=TOPICS["nullclines"]):
+            longer = replace(own, blocks=(*own.blocks, Only("typeset", tuple(blocks))))
+            return replace(document, blocks=(*document.blocks[:index], longer, *document.blocks[index + 1 :]))
     lead = [say("The figures illustrate the results, and are no part of the proofs.")]
     drawn = any(isinstance(own, Figure) for own in blocks)
     section = Only("typeset", (Section(Text("Figures"), (*lead[:drawn], *blocks)),))
@@ -91,7 +111,7 @@ class Illustrator:
 
     model: Model
     timeout: float
-    found: Analysis | ParameterMap
+    found: Subject
 
     @cached_property
     def blocks(self) -> list[Block]:

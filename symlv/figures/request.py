@@ -18,7 +18,7 @@ _LARGEST = 1e100
 
 @dataclass(frozen=True)
 class Request:
-    """With no `kind`, the number of variables decides."""
+    """With no `kind`, the number of variables decides. The kind "nullclines" is a line or a portrait."""
 
     kind: str | None = None
     vary: tuple[str, ...] = ()

@@ -45,7 +45,7 @@ _PANELS: dict[str, tuple[Callable[[Specimen, Request], Panel], int | None, str]]
     "trace-det": (motion.trace_determinant, 2, "The equilibria in the trace–determinant plane"),
 }
 _NOUNS = ("sink", "source", "saddle", "center")
-_NUMBERS = dict(enumerate("one two three four five six seven eight nine ten".split(), 1))
+_NUMBERS = dict(enumerate(["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"], 1))
 _LONGEST_TITLE = 56
 
 
@@ -71,6 +71,8 @@ def compose(
             exact = None
         family = Family(study)
         kind = request.kind or {1: "line", 2: "portrait", 3: "orbit"}.get(study.flow.dimension, "series")
+        if kind == "nullclines":
+            kind = "line" if study.flow.dimension == 1 else "portrait"
         _check_dimension(kind, family)
         most = 1 if request.vary else min(request.most_panels, 4 if kind == "orbit" else MOST_PANELS)
         picked, count = regimes(family, analysis, most)

@@ -87,6 +87,12 @@ def test_a_saved_result_has_its_figure_unless_told_not_to(tmp_path):
     assert "Figure" not in (tmp_path / "without.md").read_text(encoding="utf-8")
 
 
+def test_a_lesson_on_nullclines_has_its_picture_and_another_has_none(tmp_path):
+    for topic, count in (("nullclines", 1), ("equilibria", 0)):
+        assert run("explain", LOGISTIC, topic, "--report", "a.html", *PATIENT).status == 0
+        assert (tmp_path / "a.html").read_text(encoding="utf-8").count("<figure>") == count
+
+
 def jobs_of(monkeypatch, failing=None, outcome=None):
     asked, real = [], worker.run
 
