@@ -209,11 +209,11 @@ def cycles_in_annuli(
 
     def crossing(level: Expr, own: int) -> Hypothesis:
         if level:
-            words = say(rf"$\dot V {'>' if own > 0 else '<'} 0$ where $V = @level$", level=level)
+            words = say(rf"we have $\dot V {'>' if own > 0 else '<'} 0$ where $V = @level$", level=level)
             return Hypothesis(words, flow.everywhere(positive(rate * own), zero(height - level)))
         jacobian = flow.jacobian_at(centre)
         return Hypothesis(
-            say(f"@p is a {'source' if own > 0 else 'sink'}", p=centre),
+            say(f"the point @p is a {'source' if own > 0 else 'sink'}", p=centre),
             flow.is_equilibrium(centre) & positive(determinant(jacobian)) & positive(trace(jacobian) * own),
         )
 

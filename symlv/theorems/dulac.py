@@ -24,6 +24,8 @@ from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.definedness import defined, smooth
 from symlv.proof.formula import (
+    NEGATIVE,
+    POSITIVE,
     Formula,
     OnStates,
     Property,
@@ -41,6 +43,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
+from symlv.theorems.lettering import relettered
 from symlv.theorems.plane import (
     behind,
     beyond_interior,
@@ -52,6 +55,8 @@ from symlv.theorems.plane import (
     require_statement,
     smooth_field,
 )
+
+_LETTERS = {"f": ("F", "X"), "theta": ("psi", "chi"), "T": ("tau", "U"), "R": ("rho", "Q")}
 
 
 def _calculation(flow: Flow, theta: Expr, region: Formula) -> Iterator[Text | Quantity]:
@@ -74,6 +79,11 @@ def vanishes_on_no_open_set(flow: Flow, value: Expr, region: Formula | None = No
     return some_term & all_of(flow.everywhere(nonzero(Expr(factor)), region) for factor in opaque)
 
 
+def _is_evidently_signed(flow: Flow, value: Expr, region: Formula) -> bool:
+    """Then the calculation shows the sign, and the proof need not speak of it again."""
+    return flow.facts.given(region).signs(value) in (NEGATIVE, POSITIVE)
+
+
 def _smooth_weight(flow: Flow, theta: OnStates) -> Hypothesis:
     assert theta.value is not None
     both = theta.region & smooth([theta.value], flow.variables) & flow.smooth
@@ -88,17 +98,19 @@ def dulac_function(flow: Flow, theta: OnStates) -> Application:
     assert theta.value is not None
     divergence = flow.divergence(theta.value)
     one_sign = flow.everywhere(nonpositive(divergence)) | flow.everywhere(nonnegative(divergence))
-    return Application(
+    strict = _is_evidently_signed(flow, divergence, flow.interior)
+    application = Application(
         "the definition of a Dulac function",
         Property("dulac", (theta,)),
         (
             _smooth_weight(flow, theta),
-            Hypothesis(say("the divergence does not change sign on the interior"), one_sign),
-            Hypothesis(say("it vanishes on no open set"), vanishes_on_no_open_set(flow, divergence)),
+            Hypothesis(say("the divergence does not change sign on the interior"), one_sign, strict),
+            Hypothesis(say("it vanishes on no open set"), vanishes_on_no_open_set(flow, divergence), strict),
         ),
         tuple(_calculation(flow, theta.value, flow.interior)),
         say(r"So $\theta$ is a Dulac function."),
     )
+    return relettered(flow, application, **_LETTERS)
 
 
 @theorem
@@ -129,19 +141,20 @@ def no_dulac_function(flow: Flow, theta: OnStates, fault: str) -> Application:
             Hypothesis(say("it is negative at another"), somewhere(regular & negative(divergence))),
         ),
     }[fault]
-    return Application(
+    application = Application(
         "the definition of a Dulac function",
         ~Property("dulac", (theta,)),
         hypotheses,
         tuple(_calculation(flow, theta.value, flow.interior)) if fault != "undefined" else (),
         say(r"So $\theta$ is not a Dulac function."),
     )
+    return relettered(flow, application, **_LETTERS)
 
 
 @theorem
 def dulac_criterion(flow: Flow, theta: OnStates) -> Application:
     require_plane(flow, "Dulac's criterion")
-    return Application(
+    application = Application(
         "Dulac's criterion",
         Property("no_cycles"),
         (
@@ -154,6 +167,7 @@ def dulac_criterion(flow: Flow, theta: OnStates) -> Application:
         ),
         closing=say("The interior is simply connected, so by Dulac's criterion there is no periodic orbit."),
     )
+    return relettered(flow, application, **_LETTERS)
 
 
 Powers = tuple[tuple[Expr, Expr], ...]
@@ -199,6 +213,7 @@ def dulac_product(
     one_sign = any_of(
         nonnegative(level * s) & flow.everywhere(nonnegative((whole - level) * s), off_lines) for s in signs
     )
+    strict = not level and _is_evidently_signed(flow, whole, off_lines)
     sign_words = _SIGN_WORDS.get(signs, "does not change sign")
     hypotheses = [
         convex_interior(flow),
@@ -211,12 +226,16 @@ def dulac_product(
         ),
         *(_invariant_line(flow, line) for line in lines),
         Hypothesis(
-            say(f"the divergence {sign_words}" + (" there" if fences else "")), one_sign, routine=not whole
+            say(f"the divergence {sign_words}" + (" there" if fences else "")),
+            one_sign,
+            routine=strict or not whole,
         ),
     ]
     if statement.affirmed:
         hypotheses.append(
-            Hypothesis(say("it vanishes on no open set"), vanishes_on_no_open_set(flow, whole, off_lines))
+            Hypothesis(
+                say("it vanishes on no open set"), vanishes_on_no_open_set(flow, whole, off_lines), strict
+            )
         )
     closing = {
         "no_cycles": "So by Dulac's criterion there is no periodic orbit.",
@@ -225,13 +244,14 @@ def dulac_product(
         "limit_cycle": "By Green's theorem the divergence vanishes inside any periodic orbit. There the flow "
         r"keeps the area weighted by $\theta$, so no orbit spirals to it, and it is not isolated.",
     }[statement.name]
-    return Application(
+    application = Application(
         "Dulac's criterion",
         statement,
         (*hypotheses, *beyond_interior(flow, statement)),
         tuple(_product_calculation(flow, powers, growth, lines, level, off_lines)),
         say(closing),
     )
+    return relettered(flow, application, **_LETTERS)
 
 
 def _invariant_line(flow: Flow, line: Expr) -> Hypothesis:

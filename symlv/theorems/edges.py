@@ -285,7 +285,7 @@ def acyclic_in_ratio_chart(flow: Flow, index: int) -> Application:
             ),
             Hypothesis(
                 say(
-                    "$A$ and $B$ are continuous on the closed quadrant and $B > 0$ at $@x = 0$, "
+                    "both are continuous on the closed quadrant and $B > 0$ at $@x = 0$, "
                     "so that @u is bounded on bounded orbits",
                     x=x,
                     u=u,

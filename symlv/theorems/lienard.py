@@ -45,6 +45,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
+from symlv.theorems.lettering import relettered
 from symlv.theorems.plane import (
     behind,
     convex_interior,
@@ -56,6 +57,7 @@ from symlv.theorems.plane import (
     smooth_field,
 )
 
+_LETTERS = {"f": ("psi", "A"), "g": ("chi", "G"), "h": ("kappa", "H"), "v": ("z", "w")}
 _VELOCITY = "_velocity"
 
 
@@ -128,13 +130,13 @@ def _zhang(
     quotient = say(r"$f/(g \exp \int h)$" if h else "$f/g$")
     return (
         Hypothesis(
-            say(f"$g' > 0$ and $f {'<' if sign > 0 else '>'} 0$ where $g = 0$"),
+            say(f"we have $g' > 0$ and $f {'<' if sign > 0 else '>'} 0$ where $g = 0$"),
             flow.everywhere(positive(g.diff(name)) & positive(-f * sign), strip & zero(g)),
         ),
         Hypothesis(
             say(
-                f"@quotient is monotone in @x on each side of that point: its derivative has the sign of "
-                f"@slope, which is nowhere {'negative' if sign > 0 else 'positive'}",
+                f"the quotient @quotient is monotone in @x on each side of that point: its derivative has "
+                f"the sign of @slope, which is nowhere {'negative' if sign > 0 else 'positive'}",
                 quotient=quotient,
                 x=x,
                 slope=slope,
@@ -147,7 +149,7 @@ def _zhang(
 def _unique(
     flow: Flow, name: str, hypotheses: tuple[Hypothesis, ...], setup: tuple[Text | Quantity, ...]
 ) -> Application:
-    return Application(
+    application = Application(
         name,
         Property("unique_cycle"),
         (
@@ -160,6 +162,7 @@ def _unique(
         setup,
         say(f"So by {name} there is at most one periodic orbit, and hence exactly one."),
     )
+    return relettered(flow, application, **_LETTERS)
 
 
 def _regular(flow: Flow, form: SecondOrder, strip: Formula) -> Hypothesis:
@@ -228,7 +231,7 @@ def lienard_uniqueness(flow: Flow, index: int, sign: int) -> Application:
             flow.everywhere(symmetric, TRUE) & flow.everywhere(positive(g), positive(x)),
         ),
         Hypothesis(
-            say(f"$f' {'>' if sign > 0 else '<'} 0$ at each positive zero of $f$"),
+            say(f"we have $f' {'>' if sign > 0 else '<'} 0$ at each positive zero of $f$"),
             flow.everywhere(positive(f.diff(name) * (1 if sign > 0 else -1)), positive(x) & zero(f)),
         ),
     )
@@ -243,7 +246,7 @@ def damped_far_out(flow: Flow, statement: Property, index: int) -> Application:
     f, g = (_polynomial_in(value, flow.variables[index]) for value in (form.f, form.g))
     if form.h or not f or not g:
         raise Undecided("the damping and the force must be polynomials")
-    return Application(
+    application = Application(
         "Graef's theorem",
         statement,
         (
@@ -259,3 +262,4 @@ def damped_far_out(flow: Flow, statement: Property, index: int) -> Application:
         (setup,),
         say("So the motion is damped far out, and by Graef's theorem every orbit is bounded."),
     )
+    return relettered(flow, application, **_LETTERS)

@@ -172,7 +172,9 @@ def first_derivative_that_counts(flow: Flow, statement: Property) -> Application
         statement,
         (
             smooth_near(flow, point),
-            Hypothesis(say(f"by the first of these that is not $0$, @p {words}", p=point), condition),
+            Hypothesis(
+                say(f"the first of these that does not vanish shows that @p {words}", p=point), condition
+            ),
         ),
         (
             say("Write $f$ for the rate. At @p its derivatives are", p=point),
