@@ -10,6 +10,7 @@ from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, as_expr, symbol, total
 from symlv.algebra.shape import number, shape
 from symlv.equilibria.places import starred
+from symlv.proof.formula import zero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.theorems.locus import Bound, Deduction, Descent, Locus, Loss, Settling, Step, Survival, Well
 
@@ -115,7 +116,12 @@ class Writer:
 
     def _equations(self, bases: Sequence[Expr]) -> Text:
         plain = dict.fromkeys(1 / base if base.num == 1 else base for base in bases)
-        return listed([say("$@u = @level$", u=u, level=self._level(u)) for u in plain])
+        return listed([self._equation(base) for base in plain])
+
+    def _equation(self, base: Expr) -> Text:
+        if self._level(base) or not base.is_polynomial:
+            return say("$@u = @level$", u=base, level=self._level(base))
+        return say("@equation", equation=zero(base))
 
     def argument(self, steps: Sequence[Step], subject: str) -> tuple[Text, Text]:
         """What comes before the conditions on the parameters, and what comes after them."""

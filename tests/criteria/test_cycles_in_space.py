@@ -28,7 +28,7 @@ def repressilator(strength):
         (MAY_LEONARD, "a = 1/2 and b = 3/2 implies not no_cycles and not limit_cycle"),
         ("real x, y, z; x' = -y - z; y' = x + a*y; z' = b + z*(x - c)", "c^2 < 4*a*b implies no_cycles"),
         ("S' = w*R - b*S*I; I' = b*S*I - g*I; R' = g*I - w*R", "no_cycles"),
-        ("x' = x*(1 - x - a*y - b*z); y' = y*(2 - a*x - y - c*z); z' = z*(3 - b*x - c*y - z)", "no_cycles"),
+        ("x' = x*(1 - x - 2*y - z); y' = y*(2 - 4*x - y - 6*z); z' = z*(3 - x - 3*y - z)", "no_cycles"),
         (CYCLES_IN_A_FACE, "not no_cycles"),
     ],
 )

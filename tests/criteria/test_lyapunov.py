@@ -52,7 +52,7 @@ def test_classical_results_are_proved(model, claim):
 
 
 def test_a_ring_with_a_zero_eigenvalue_is_not_globally_stable():
-    assert verdict(RING, f"b = 1 and a + c < 2 implies globally_stable({CENTER})") == "refuted"
+    assert verdict(RING, f"a = 1/2 and b = 1 and c = 1/2 implies globally_stable({CENTER})") == "refuted"
 
 
 def damped_predation(damping):

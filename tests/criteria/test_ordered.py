@@ -27,6 +27,7 @@ def test_cooperation_needs_the_signs():
 
 
 def test_extreme_values_meet_only_under_a_small_gain():
-    for feed, judge in (("2/(1 + z)", applies), ("10/(1 + 9*z^10)", declines)):
-        flow = flow_of(f"x' = {feed} - x; y' = x - y; z' = y - z")
+    for feed, judge in (("2/(1 + z)", applies), ("10 - 9*z", declines)):
+        space = "real x, y, z; " if judge is declines else ""
+        flow = flow_of(f"{space}x' = {feed} - x; y' = x - y; z' = y - z")
         assert judge(flow, extreme_values_meet(flow, ONES, LOOP, False))

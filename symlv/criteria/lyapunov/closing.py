@@ -47,12 +47,12 @@ class Progress:
         return self.facts.proves(all_of(h.formula for h in self.locus.hypotheses(step)), QUICK)
 
 
-def narrowed(progress: Progress, generic: bool, enough: int = 0) -> Progress:
+def narrowed(progress: Progress, generic: bool, enough: int = 0, survivals: bool = True) -> Progress:
     """Go on until `enough` variables are left, or no step is found. A `generic` step may exclude values."""
     while len(progress.locus.free) > enough:
         clock.tick()
         further = next(_advances(progress, generic), None)
-        if further is None:
+        if further is None or (isinstance(further.steps[-1], Survival) and not survivals):
             break
         progress = further
     return progress

@@ -172,16 +172,19 @@ class Programme:
         return {name for name in self.names if any(name in base.symbols for base in bases)}
 
     def exact(self, columns: tuple[int, ...]) -> Ray | None:
-        """The one solution that uses just these columns, with the first weight 1."""
+        """The one solution that uses just these columns, with one of the weights 1."""
         return self.locus.flow.remember((self, columns), lambda: self._solved(columns))
 
     def _solved(self, columns: tuple[int, ...]) -> Ray | None:
         keys = dict.fromkeys(key for j in columns for key in self.columns[j].entries)
         rows = [[self.columns[j].entries.get(key, as_expr(0)) for j in reversed(columns)] for key in keys]
         basis = nullspace(rows, len(columns))
-        if len(basis) != 1 or not basis[0][-1]:
+        if len(basis) != 1 or not basis[0][-1] or columns[0] >= len(self.wells):
             return None
-        return {j: own / basis[0][-1] for j, own in zip(reversed(columns), basis[0], strict=True) if own}
+        ray = {j: own for j, own in zip(reversed(columns), basis[0], strict=True) if own}
+        weights = [ray[j] for j in sorted(ray) if j < len(self.wells)]
+        unit = min(weights, key=lambda own: sum(len((other / own).den) for other in weights))
+        return {j: own / unit for j, own in ray.items()}
 
     def descent(self, rays: Sequence[Ray]) -> tuple[Descent, Formula]:
         """The sum of the rays, and the condition on the parameters under which its signs are right."""

@@ -93,18 +93,23 @@ class Search:
             for done in self._finished(progress, wide):
                 yield Argument(done.given, done.steps)
 
-    def _openings(self) -> Iterator[Progress]:
-        """Nothing; then what the totals and the single variables do by themselves."""
-        yield (progress := self.beginning())
+    def _openings(self) -> list[Progress]:
+        """Nothing; and what the totals and the single variables do by themselves."""
+        bare = progress = self.beginning()
         for base, decay, _ in relaxing_totals(self.flow):
             if progress.facts.signs(decay) == POSITIVE and progress.locus.gap(base):
                 progress = progress.then(Settling(base))
-        progress = narrowed(progress, False, self.enough)
-        for base in (total(self.flow.state), *self.flow.state):
-            if progress.locus.level(base) and progress.locus.gap(base) and self._may_bound(progress, base):
-                progress = progress.then(Bound(base))
-        if progress.steps:
-            yield progress
+        found: list[Progress] = []
+        for survivals in (False, True):
+            progress = bounded = narrowed(progress, False, self.enough, survivals)
+            for base in (total(self.flow.state), *self.flow.state):
+                if bounded.locus.level(base) and bounded.locus.gap(base) and self._may_bound(bounded, base):
+                    bounded = bounded.then(Bound(base))
+            if bounded.steps and all(bounded.steps != other.steps for other in found):
+                found.append(bounded)
+        # At an interior point a later barrier needs permanence, so a function of the whole state is better.
+        inside = all(bare.locus.level(wall) for wall in self.flow.walls)
+        return [bare, *found] if inside else [*found, bare]
 
     def _may_bound(self, progress: Progress, base: Expr) -> bool:
         above = progress.facts.given(progress.locus.region, positive(progress.locus.gap(base)))
