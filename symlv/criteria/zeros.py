@@ -42,6 +42,7 @@ from symlv.theorems.zeros import (
     known_solution,
     one_crossing,
     rolle,
+    solutions_on_each_side,
     stays_positive,
 )
 
@@ -55,7 +56,7 @@ _open: list[bool] = []
 
 @contextmanager
 def _checking(recursive: bool = False) -> Iterator[None]:
-    """The hypotheses of these theorems are goals of the same kind. Only Rolle's are worth another search."""
+    """The hypotheses of these theorems are goals of the same kind. Only some are worth another search."""
     _open.append(recursive)
     try:
         yield
@@ -114,9 +115,7 @@ def _named(node: Count, facts: Facts) -> list[Expr]:
 
 def _balances(equation: Atom, name: str) -> list[Expr]:
     """Where the equation is solved with its functions read at 0, and where the factor of one vanishes."""
-    moving = [kernel for kernel in applied_kernels(equation) if name in kernel.symbols]
-    if not moving:
-        return []
+    moving = [kernel for kernel in equation.kernels if name in kernel.symbols]
     parts = [equation.poly, *equation.poly.collect(kernel.name for kernel in moving).values()]
     roots = (root for part in parts for root in frozen_roots(Expr(part), name, {name: as_expr(0)}))
     return list(dict.fromkeys(roots))
@@ -200,6 +199,9 @@ def by_intermediate_values(goal: Goal) -> Iterator[Application]:
     node = goal.statement
     assert isinstance(node, Count)
     if len(node.bound) == 1 and (found := _transcendental(node)) and found[0].signs == ZERO:
+        if node.least > 1 and goal.facts.reduce(node.body.subs({node.bound[0]: 0})) == TRUE:
+            with _checking(recursive=True):
+                yield solutions_on_each_side(goal.flow, node, as_expr(0), (node.least - 1) // 2)
         yield from _best_first(goal, _changes_of_sign(goal, node, found[0]))
 
 
@@ -270,6 +272,7 @@ def by_the_derivative(goal: Goal) -> Iterator[Application]:
             yield rolle(flow, node, f, low, high, False)
     with _checking():
         yield from (one_crossing(flow, node, forms[0], low, high, sign) for sign in (1, -1))
+    with _checking(recursive=True):
         yield rolle(flow, node, forms[0], low, high, True)
 
 

@@ -123,7 +123,7 @@ class Prover:
             learnt = found.condition if conjunction else ~found.condition
             if (
                 not part.has_properties
-                or length(learnt) < 40
+                or length(learnt) < (70 if isinstance(learnt, Count) else 40)
                 or all(isinstance(p, Atom) for p in conjuncts(learnt))
             ):
                 inner = inner.given(learnt)
@@ -322,7 +322,10 @@ def _cost(formula: Formula) -> int:
         return int(formula.has_quantifiers)
     if isinstance(formula, Property):
         return 2 + max((criterion.effort for criterion in CRITERIA.get(target_of(formula), [])), default=0)
-    return max(map(_cost, formula.parts)) if isinstance(formula, And | Or) else 4
+    if isinstance(formula, Count):
+        return _cost(formula.body)
+    assert isinstance(formula, And | Or)
+    return max(map(_cost, formula.parts))
 
 
 def _cases(facts: Facts) -> list[Formula]:

@@ -1,7 +1,8 @@
 """Small polynomials that may meet the assumptions on unspecified functions, the plainest first.
 
 A function of one argument may also have the term exp(−u), since no polynomial is positive and falls, or
-rises and is concave, on a half-line. They are screened in floats at sample points. Whoever uses one proves that it is admissible.
+rises and is concave, on a half-line. All are screened in floats at sample points.
+Whoever uses one proves that it is admissible.
 """
 
 from __future__ import annotations

@@ -4,7 +4,8 @@ Each theorem concludes a quantified formula, and links the formula's body to the
 - Intermediate values: f has a zero between any two places at which it has opposite signs.
 - One crossing: if f' has one strict sign at all zeros, there is at most one. The zeros are isolated, and f
   could not cross 0 the same way at two neighbouring ones.
-- Rolle: between two zeros of f lies one of f'. If f' has one zero and f vanishes there, f has no other.
+- Rolle: between two zeros of f lies one of f'. So if f' has one zero and f vanishes there, f has no other.
+  If f does not change sign, its zeros are zeros of f'.
 - No zero: let f > 0 near the left end. If f' > 0 at all zeros there is none, since f' ≤ 0 at the first. If
   f > 0 near both ends, then wherever f ≤ 0 (or f < 0) it has such a minimum, at which f' = 0.
 - Two isoclines: let F(x, c) ≥ 0 ≥ F(x, d) for a ≤ x ≤ b, and F_y < 0. Then F = 0 is the graph of a function
@@ -25,6 +26,7 @@ from symlv.proof.formula import (
     Count,
     Formula,
     all_of,
+    any_of,
     at_least,
     for_all,
     negative,
@@ -94,6 +96,22 @@ def known_solution(flow: Flow, node: Count, value: Expr) -> Application:
     return Application(
         "substitution", node, (Hypothesis(statement, defined(value) & node.body.subs({name: value})),)
     )
+
+
+@theorem
+def solutions_on_each_side(flow: Flow, node: Count, value: Expr, below: int) -> Application:
+    name, x = _unknown(node, True, value)
+    numbers = max(below, 0), max(node.least - 1 - max(below, 0), 0)
+    sides = [
+        Hypothesis(
+            say("there is a solution with @side" if number == 1 else "there are enough with @side", side=side),
+            at_least(number, node.bound, node.body & side),
+            routine=not number,
+        )
+        for number, side in zip(numbers, (negative(x - value), positive(x - value)), strict=True)
+    ]
+    there = Hypothesis(say("the value $@x = @v$ is a solution", x=x, v=value), defined(value) & node.body.subs({name: value}))
+    return Application("counting", node, (there, *sides), closing=say(f"That makes at least {_solutions(node.least)}."))
 
 
 @theorem
@@ -187,7 +205,7 @@ def critical_points(node: Count, f: Expr, low: End, high: End, least: int) -> Fo
 
 @theorem
 def rolle(flow: Flow, node: Count, f: Expr, low: End, high: End, tangent: bool) -> Application:
-    """If `tangent`, f vanishes at its only critical point."""
+    """If `tangent`, f has one critical point at most, and vanishes there or does not change sign."""
     name, x = _unknown(node, False, low, high)
     if node.least < 2:
         raise Undecided("Rolle's theorem allows one solution")
@@ -202,8 +220,10 @@ def rolle(flow: Flow, node: Count, f: Expr, low: End, high: End, tangent: bool) 
         )
     ]
     if tangent:
+        one_sign = any_of(for_all([name], region.implies(nonnegative(f * sign))) for sign in _WORDS)
         touching = for_all([name], (region & zero(slope)).implies(zero(f)))
-        own.append(Hypothesis(say("the function @name vanishes there", name=letter), touching))
+        words = say("the function @name vanishes there or does not change sign", name=letter)
+        own.append(Hypothesis(words, touching | one_sign))
     return Application(
         "Rolle's theorem",
         node,

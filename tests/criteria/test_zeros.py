@@ -77,6 +77,14 @@ def test_a_known_solution_must_be_one():
     assert declines(PLAIN, zeros.known_solution(PLAIN, solutions(exp(x) + x - 1), NOUGHT))
 
 
+def test_solutions_are_counted_on_each_side_of_a_known_one():
+    def three(f):
+        return zeros.solutions_on_each_side(PLAIN, at_least(3, ["x"], zero(f)), NOUGHT, 1)
+
+    assert applies(PLAIN, three(exp(x) - exp(-x) - 3 * x))
+    assert declines(PLAIN, three(exp(x) - 1 - 3 * x))
+
+
 def test_a_hump_has_no_single_crossing():
     rising = x * exp(x) - 1
     assert applies(PLAIN, zeros.one_crossing(PLAIN, ~solutions(rising, 2), rising, NOUGHT, None, 1))
