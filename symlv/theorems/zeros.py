@@ -104,14 +104,20 @@ def solutions_on_each_side(flow: Flow, node: Count, value: Expr, below: int) -> 
     numbers = max(below, 0), max(node.least - 1 - max(below, 0), 0)
     sides = [
         Hypothesis(
-            say("there is a solution with @side" if number == 1 else "there are enough with @side", side=side),
+            say(
+                "there is a solution with @side" if number == 1 else "there are enough with @side", side=side
+            ),
             at_least(number, node.bound, node.body & side),
             routine=not number,
         )
         for number, side in zip(numbers, (negative(x - value), positive(x - value)), strict=True)
     ]
-    there = Hypothesis(say("the value $@x = @v$ is a solution", x=x, v=value), defined(value) & node.body.subs({name: value}))
-    return Application("counting", node, (there, *sides), closing=say(f"That makes at least {_solutions(node.least)}."))
+    there = Hypothesis(
+        say("the value $@x = @v$ is a solution", x=x, v=value), defined(value) & node.body.subs({name: value})
+    )
+    return Application(
+        "counting", node, (there, *sides), closing=say(f"That makes at least {_solutions(node.least)}.")
+    )
 
 
 @theorem
