@@ -1,122 +1,214 @@
-"""Exact arithmetic at points with real algebraic coordinates, by z3's library of such numbers."""
+"""Exact signs and roots at points with real algebraic coordinates, by ball arithmetic.
+
+A value is shown to be zero by Liouville's inequality. Let P have degree Nᵢ in xᵢ, and whole coefficients
+whose sizes add up to L(P), and let the αᵢ lie in a field of degree D. Then P(α) = 0, or
+log|P(α)| ≥ −D·(log L(P) + Σ Nᵢ·h(αᵢ)). If α has the minimal polynomial m, its height h(α) ≤ log L(m)/deg m.
+
+z3 has such numbers too, but its search for roots corrupts the heap when a time limit interrupts it.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, cmp_to_key
-from math import ceil, floor
-from typing import Any
+from functools import cmp_to_key, lru_cache
+from math import ceil, floor, prod
 
-import z3
+import flint
 
-from symlv.algebra.expr import Expr, as_expr
-from symlv.algebra.poly import Poly
+from symlv.algebra.enclosure import Ball, bounds, enclose
+from symlv.algebra.expr import ROOT_VARIABLE, Expr, as_expr
+from symlv.algebra.functions import real_roots, root_balls
+from symlv.algebra.poly import Poly, to_fmpq
+from symlv.errors import Undecided
 from symlv.signs import clock
-from symlv.signs.solver import exact_number
 
-Number = Any  # a Fraction, or one of z3's irrational algebraic numbers
+_FIRST_BITS = 64
+_MOST_BITS = 2**19
+_LARGEST_NORM = 400
+_SHIFT = f"{ROOT_VARIABLE}shift"
+
+
+@dataclass(frozen=True)
+class Irrational:
+    """A real root of an irreducible primitive polynomial in `ROOT_VARIABLE`, counted from the left.
+
+    Its degree is at most `degree` over the field of the numbers in `base`.
+    """
+
+    poly: Poly
+    rank: int
+    base: tuple[Irrational, ...] = field(compare=False, repr=False)
+    degree: int = field(compare=False, repr=False)
+
+
+Number = Fraction | Irrational
 Sample = Mapping[str, Number]
 
 
-@cache
-def _context() -> Any:
-    return z3.Context()
+@lru_cache(maxsize=5000)
+def _isolated(poly: Poly) -> list[Ball]:
+    return root_balls(poly, _FIRST_BITS)
 
 
-def _call(function: Any, poly: Poly, sample: Sample, last: tuple[str, ...]) -> Any:
-    clock.tick()
-    context = _context()
-    z3.Z3_update_param_value(
-        context.ref(), "timeout", str(int(1000 * min(60.0, 2 * clock.remaining() + 0.05)))
+@lru_cache(maxsize=5000)
+def _refined(poly: Poly, rank: int, bits: int) -> Ball:
+    """Newton's step on a ball keeps the root that it holds."""
+    if bits <= _FIRST_BITS:
+        return _isolated(poly)[rank]
+    ball = _refined(poly, rank, bits // 2)
+    with flint.ctx.workprec(2 * bits):
+        dense = flint.arb_poly([to_fmpq(c.value) for c in poly.coefficients(ROOT_VARIABLE)])
+        for _ in range(4):
+            ball = ball.mid() - dense(ball.mid()) / dense.derivative()(ball)
+            if ball.is_finite() and ball.rel_accuracy_bits() >= bits:
+                return ball
+    return root_balls(poly, bits)[rank]
+
+
+def _interval(number: Number, bits: int) -> tuple[Fraction, Fraction]:
+    if isinstance(number, Fraction):
+        return number, number
+    return bounds(_refined(number.poly, number.rank, bits))
+
+
+def _split(poly: Poly, sample: Sample) -> tuple[Poly, dict[str, Irrational]]:
+    """The polynomial with rational values put in, and its degrees lowered; and the irrational values."""
+    poly = poly.at({name: value for name, value in sample.items() if isinstance(value, Fraction)})
+    numbers = {name: value for name, value in sample.items() if isinstance(value, Irrational)}
+    for name, number in numbers.items():
+        if poly.degree(name) >= number.poly.total_degree:
+            poly = divmod(poly, _minimal(number, name))[1]
+    return poly, {name: number for name, number in numbers.items() if poly.degree(name) > 0}
+
+
+def _minimal(number: Irrational, name: str) -> Poly:
+    return number.poly.compose({ROOT_VARIABLE: Poly.variable(name)})
+
+
+def _log_length(poly: Poly) -> int:
+    return int(sum(abs(c) for _, c in poly.terms())).bit_length()
+
+
+def _field_degree(numbers: Iterable[Irrational]) -> int:
+    """An upper bound."""
+    tower: dict[int, Irrational] = {}
+    waiting = list(numbers)
+    plain = prod(number.poly.total_degree for number in set(waiting))
+    while waiting:
+        number = waiting.pop()
+        tower[id(number)] = number
+        waiting += number.base
+    return min(plain, prod(number.degree for number in tower.values()))
+
+
+def _gap_bits(poly: Poly, numbers: Mapping[str, Irrational]) -> int:
+    """A primitive polynomial's value is 0, or at least 2 to the minus this in size."""
+    heights = sum(
+        Fraction(poly.degree(name) * _log_length(number.poly), number.poly.total_degree)
+        for name, number in numbers.items()
     )
-    known = sorted(poly.variables - set(last))
-    sort = z3.RealSort(context)
-    variables = {name: z3.Var(i, sort) for i, name in enumerate((*known, *last))}
-
-    def term(monomial: tuple[tuple[str, int], ...], coefficient: Fraction) -> Any:
-        factors = [
-            z3.RealVal(str(coefficient), context),
-            *(variables[n] for n, k in monomial for _ in range(k)),
-        ]
-        return z3.ArithRef(z3.Z3_mk_mul(context.ref(), len(factors), _array(factors)), context)
-
-    terms = [term(*pair) for pair in (poly / abs(poly.content)).terms()]
-    whole = z3.ArithRef(z3.Z3_mk_add(context.ref(), len(terms), _array(terms)), context)
-    try:
-        return function(context.ref(), whole.as_ast(), len(known), _array([sample[name] for name in known]))
-    except z3.Z3Exception:
-        raise clock.OutOfTime from None
-
-
-def _array(items: list[Any]) -> Any:
-    return (z3.Ast * len(items))(*(item.as_ast() for item in items))
-
-
-def _rational_part(poly: Poly, sample: Sample) -> Poly:
-    return poly.at({name: value for name, value in sample.items() if isinstance(value, Fraction)})
+    return ceil(_field_degree(numbers.values()) * (_log_length(poly) + heights))
 
 
 def sign_at(poly: Poly, sample: Sample) -> int:
-    poly = _rational_part(poly, sample)
+    poly, numbers = _split(poly, sample)
     if poly.is_constant:
         return (poly.value > 0) - (poly.value < 0)
-    return int(_call(z3.Z3_algebraic_eval, poly, sample, ()))
+    poly, bits = poly / abs(poly.content), _FIRST_BITS
+    while bits <= _MOST_BITS:
+        clock.tick()
+        balls = {name: _refined(number.poly, number.rank, bits) for name, number in numbers.items()}
+        value = enclose(Expr(poly), bits, balls)
+        if value > 0 or value < 0:
+            return 1 if value > 0 else -1
+        # Below the degree of its minimal polynomial, no polynomial in one number vanishes.
+        if len(numbers) > 1 and abs(value) < Ball(2) ** -_gap_bits(poly, numbers):
+            return 0
+        bits *= 2
+    raise Undecided("the sign at an algebraic point would take too many digits")
+
+
+def _norm(poly: Poly, name: str, numbers: Mapping[str, Irrational]) -> Poly:
+    """The product of the polynomial's conjugates, but for those that vanish identically."""
+    if poly.degree(name) * prod(number.poly.total_degree for number in numbers.values()) > _LARGEST_NORM:
+        raise Undecided("the roots at an algebraic point have too high a degree")
+
+    def over_conjugates(each: Poly) -> Poly:
+        for other, number in numbers.items():
+            clock.tick()
+            each = _minimal(number, other).resultant(each, other)
+        return each
+
+    return over_conjugates(poly) or next(
+        filter(None, over_conjugates(poly + Poly.variable(_SHIFT)).coefficients(_SHIFT))
+    )
 
 
 def roots_at(poly: Poly, name: str, sample: Sample) -> list[Number] | None:
     """The real roots in one variable, in increasing order; None if the polynomial vanishes identically."""
-    poly = _rational_part(poly, sample)
+    poly, _ = _split(poly, sample)
     coefficients = poly.coefficients(name)
     while coefficients and sign_at(coefficients[-1], sample) == 0:
         poly -= coefficients.pop() * Poly.variable(name) ** len(coefficients)
     if not coefficients:
         return None
-    roots = []
-    for factor in poly.factors:
-        if factor.variables == {name} and factor.total_degree == 1:
-            constant, slope = factor.coefficients(name)
-            roots.append(-constant.value / slope.value)
-        elif factor.degree(name):
-            found = z3.AstVector(_call(z3.Z3_algebraic_roots, factor, sample, (name,)), _context())
-            roots += [root.as_fraction() if z3.is_rational_value(root) else root for root in found]
+    roots: list[Number] = []
+    for factor in (factor for factor in poly.factors if factor.degree(name)):
+        _, numbers = _split(factor, sample)
+        for minimal in _norm(factor, name, numbers).factors:
+            for root in _real_roots(minimal, name):
+                if numbers and sign_at(factor, {**numbers, name: root}) != 0:
+                    continue
+                if isinstance(root, Irrational):
+                    root = replace(root, base=tuple(numbers.values()), degree=factor.degree(name))
+                roots.append(root)
     return in_order(roots)
 
 
+def _real_roots(minimal: Poly, name: str) -> list[Number]:
+    clock.tick()
+    if minimal.total_degree == 1:
+        constant, slope = minimal.coefficients(name)
+        return [-constant.value / slope.value]
+    own = minimal.compose({name: Poly.variable(ROOT_VARIABLE)}).primitive
+    return [Irrational(own, rank, (), own.total_degree) for rank in range(len(_isolated(own)))]
+
+
+def _apart(a: Number, b: Number) -> tuple[tuple[Fraction, Fraction], tuple[Fraction, Fraction]]:
+    """Disjoint intervals around two different numbers."""
+    bits = _FIRST_BITS
+    while True:
+        first, second = _interval(a, bits), _interval(b, bits)
+        if first[1] < second[0] or second[1] < first[0]:
+            return first, second
+        bits *= 2
+
+
 def compare(a: Number, b: Number) -> int:
-    if isinstance(a, Fraction) and isinstance(b, Fraction):
-        return (a > b) - (a < b)
-    context = _context()
-    a, b = (z3.RealVal(str(v), context) if isinstance(v, Fraction) else v for v in (a, b))
-    if z3.Z3_algebraic_lt(context.ref(), a.as_ast(), b.as_ast()):
-        return -1
-    return int(z3.Z3_algebraic_gt(context.ref(), a.as_ast(), b.as_ast()))
+    if a == b:
+        return 0
+    first, second = _apart(a, b)
+    return -1 if first < second else 1
 
 
 def in_order(numbers: list[Number]) -> list[Number]:
-    ordered = sorted(numbers, key=cmp_to_key(compare))
-    return [number for i, number in enumerate(ordered) if i == 0 or compare(ordered[i - 1], number)]
-
-
-def _near(number: Number, digits: int) -> Fraction:
-    return number if isinstance(number, Fraction) else number.approx(digits).as_fraction()
+    return sorted(dict.fromkeys(numbers), key=cmp_to_key(compare))
 
 
 def between(low: Number | None, high: Number | None) -> Fraction:
     """A plain rational strictly between two numbers; None stands for an infinite end."""
-    if low is None or high is None:
-        if low is None and high is None:
-            return Fraction(0)
-        return Fraction(floor(_near(high, 3)) - 1 if low is None else ceil(_near(low, 3)) + 1)
-    digits = 4
-    while True:
-        middle = (_near(low, digits) + _near(high, digits)) / 2
-        for size in (1, 2, 10, 10 ** (digits // 2), 10**digits, middle.denominator):
-            guess = middle.limit_denominator(size)
-            if compare(low, guess) < 0 < compare(high, guess):
-                return guess
-        digits *= 2
+    if low is None:
+        return Fraction(0 if high is None else floor(_interval(high, _FIRST_BITS)[0]) - 1)
+    if high is None:
+        return Fraction(ceil(_interval(low, _FIRST_BITS)[1]) + 1)
+    (_, least), (most, _) = _apart(low, high)
+    middle, size = (least + most) / 2, 1
+    while not least < (guess := middle.limit_denominator(size)) < most:
+        size = {1: 2, 2: 10}.get(size, size * size)
+    return guess
 
 
 def as_expression(number: Number) -> Expr:
-    return as_expr(number) if isinstance(number, Fraction) else exact_number(number)
+    return as_expr(number) if isinstance(number, Fraction) else real_roots(number.poly)[number.rank]
