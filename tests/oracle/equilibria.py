@@ -165,7 +165,10 @@ def _by_newton(flow, support):
                 exact = mp.findroot(
                     lambda *x: flow.at([flow.rates[i] for i in live], placed(x, mp.zero)), root.tolist()
                 )
-                points.append(placed(list(exact), mp.zero))
+                if not any(
+                    np.allclose([float(x) for x in exact], [float(p[i]) for i in live]) for p in points
+                ):
+                    points.append(placed(list(exact), mp.zero))
         except (ArithmeticError, ValueError, TypeError, Undefined):
             continue
     return Census([p for p in points if all(abs(p[i]) > 1e-6 for i in live)], complete=False)

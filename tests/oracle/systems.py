@@ -29,6 +29,7 @@ class Draw(random.Random):
             self.compartments: 2,
             self.game: 2,
             self.singular: 1,
+            self.awkward: 4,
             self.transcendental: 1,
         }
         (family,) = self.choices(list(families), list(families.values()))
@@ -186,6 +187,32 @@ class Draw(random.Random):
         rates = [f"{x}*(# + {self._terms(names, (1,), 2)})" for x in names]
         changed = self.choice(("{}/({})", "{} + #*x*" + names[-1] + "/({})"))
         return self._equations(names, [changed.format(rates[0], pole), *rates[1:]])
+
+    def awkward(self):
+        """A usual system on an unusual state space, or with its time changed by a factor that may vanish."""
+        text = self.choice((self.lotka_volterra, self.gause, self.oscillator, self.compartments))()
+        if "y'" not in text or "domain" in text:
+            return text
+        if self.random() < 0.5:
+            factor = self.choice(
+                ("*(x - @9)^2", "*(@9 - x)", "*x", "/x", "/(@9 - y)", "*(x + y)", "/(@9 + y^2)")
+            )
+            changed = self.choice(("y", "[xyzw]", "[xyzw]"))
+            return re.sub(rf"({changed}' = )([^;]*)", rf"\1(\2){factor}", text)
+        spaces = (
+            "x >= @/4",
+            "y >= #",
+            "x <= y + @",
+            "x*y <= @",
+            "x + y >= @/2",
+            "y <= @*x",
+            "x^2 + y^2 >= @/4",
+        )
+        return (
+            f"{text}; domain {self.choice(spaces)}"
+            if self.random() < 0.8 or "real" in text
+            else f"{text}; real x"
+        )
 
     def transcendental(self):
         return self.choice(
