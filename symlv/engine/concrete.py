@@ -7,28 +7,50 @@ from collections.abc import Iterator
 from itertools import islice
 
 from symlv.algebra import terms as t
-from symlv.engine.polynomials import Pool, as_polynomial, functions_in
+from symlv.algebra.expr import symbol
+from symlv.algebra.functions import applied
+from symlv.engine.polynomials import Pool, as_polynomial, functions_in, may_hold
 from symlv.engine.question import Question
+from symlv.model.flow import Flow
 from symlv.model.instance import Instance
-from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, exists
+from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, exists, for_all, nonnegative
 from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.sample import Values, candidates
 from symlv.signs.solver import solve
 
+_TRIED_BLINDLY = 8
+
 
 def concrete_instances(question: Question, region: Formula, seconds: float) -> Iterator[Instance]:
     """For this much processor time, what the caller does with them included."""
     stop = time.process_time() + seconds
     flow, facts = question.flow, question.affirmed.facts.formula
-    for bodies in _pool(question).choices():
+    hopeless: list[Formula] = []
+    for number, bodies in enumerate(_pool(question).choices()):
         if time.process_time() > stop:
             return
+        if number == _TRIED_BLINDLY:
+            hopeless = flow.remember(("hopeless", facts, region), lambda: _hopeless(flow, facts & region))
+        if any(may_hold(shape, bodies, {}) for shape in hopeless):
+            continue
         functions = {name: as_polynomial(bodies[name], args) for name, args in flow.functions.items()}
         key = ("values", facts, region, question.affirmed.formula, frozenset(functions.items()))
         for values in flow.remember(key, lambda own=functions: _values(question, Instance({}, own), region)):  # type: ignore[misc]
             yield Instance({**question.instance.values, **values}, functions)
+
+
+def _hopeless(flow: Flow, wanted: Formula) -> list[Formula]:
+    """Convexity or concavity of one function, where that rules out what is wanted."""
+    point = symbol("_point")
+    shapes = [
+        for_all(["_point"], nonnegative(point).implies(nonnegative(applied(name, (point,), (2,)) * sign)))
+        for name, arguments in flow.functions.items()
+        for sign in (1, -1)
+        if len(arguments) == 1 and name in functions_in(wanted)
+    ]
+    return [shape for shape in shapes if solve(wanted & shape, QUICK).status == "unsatisfiable"]
 
 
 def _pool(question: Question) -> Pool:

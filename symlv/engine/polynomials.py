@@ -102,17 +102,17 @@ class Pool:
             if anchor and any(anchor[0]) and _DECAY in dict(body):
                 continue
             body = _through(body, *anchor) if anchor else body
-            if all(_may_hold(test, {name: body}, {}) for test in own):
+            if all(may_hold(test, {name: body}, {}) for test in own):
                 yield cost, body
 
     def _complete(self, bodies: Bodies) -> Bodies | None:
         joint = [test for test in self._tests if len(functions_in(test)) > 1]
-        if not all(_may_hold(test, bodies, {}) for test in joint if functions_in(test) <= bodies.keys()):
+        if not all(may_hold(test, bodies, {}) for test in joint if functions_in(test) <= bodies.keys()):
             return None
         for name in self.helpers:
             tests = [t for t in joint if name in functions_in(t) and functions_in(t) <= {*bodies, name}]
             trials = ({**bodies, name: body} for _, body in islice(self._of(name), _MOST_HELPERS))
-            found = next((trial for trial in trials if all(_may_hold(t, trial, {}) for t in tests)), None)
+            found = next((trial for trial in trials if all(may_hold(t, trial, {}) for t in tests)), None)
             if found is None:
                 return None
             bodies = found
@@ -172,13 +172,13 @@ def _through(body: Body, point: tuple[Fraction, ...], value: Fraction) -> Body:
     return (((0,) * len(point), value - now), *body)
 
 
-def _may_hold(formula: Formula, bodies: Bodies, values: Mapping[str, float]) -> bool:
+def may_hold(formula: Formula, bodies: Bodies, values: Mapping[str, float]) -> bool:
     """False only where a sample shows that the formula fails."""
     if isinstance(formula, And | Or):
-        return (all if isinstance(formula, And) else any)(_may_hold(p, bodies, values) for p in formula.parts)
+        return (all if isinstance(formula, And) else any)(may_hold(p, bodies, values) for p in formula.parts)
     if isinstance(formula, Count):
         return all(
-            _may_hold(~law.region, bodies, at) or _may_hold(~law.violation, bodies, at)
+            may_hold(~law.region, bodies, at) or may_hold(~law.violation, bodies, at)
             for law in laws_of(formula)
             for point in islice(product(_SAMPLES, repeat=len(law.variables)), 400)
             for at in [{**values, **dict(zip(law.variables, point, strict=True))}]
