@@ -86,13 +86,13 @@ def approximate(expr: Expr) -> float:
     return float(enclose(expr).mid())
 
 
-def decimal(expr: Expr, digits: int) -> Number:
-    """An expression with no symbols, to this many significant digits; the last may be off by one."""
+def decimal(expr: Expr, digits: int, values: Mapping[str, Ball] | None = None) -> Number:
+    """An expression with no other symbols, to this many significant digits; the last may be off by one."""
     precision = 4 * digits + 64
-    ball = enclose(expr, precision)
+    ball = enclose(expr, precision, values)
     while expr and ball.rel_accuracy_bits() < 4 * digits + 8 and precision < 64 * digits + 4096:
         precision *= 2
-        ball = enclose(expr, precision)
+        ball = enclose(expr, precision, values)
     low, high = bounds(ball)
     middle = (low + high) / 2 if low * high > 0 else Fraction(0)
     rounded = Context(prec=digits).divide(Decimal(middle.numerator), Decimal(middle.denominator))

@@ -194,6 +194,8 @@ def of_equilibria(model: Model, rows: tuple[EquilibriumRow, ...], seconds: float
         study = study_of(model)
         place = "all" if study.complete else "interior"
         points = [study.flow.full_point(branch.point) for branch in study.branches]
+        if any(row.isolated for row in rows):
+            raise Undecided("equilibria that ball arithmetic isolated have no certificate")
         if points != [row.point for row in rows]:
             raise Undecided("the equilibria were not found again")
         pairs = list(zip(study.branches, rows, strict=True))

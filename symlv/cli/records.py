@@ -55,14 +55,14 @@ def condition(result: Condition, model: Model) -> dict[str, Any]:
 
 
 def equilibrium(row: EquilibriumRow, model: Model, digits: int) -> dict[str, Any]:
-    row = pasteable_row(row, model)
+    decimals, row = row.in_decimals(digits), pasteable_row(row, model)
     record: dict[str, Any] = {
         "point": {x: expression(value, model) for x, value in zip(model.variables, row.point, strict=True)},
         "exists": formula(row.exists, model),
     }
     if row.unknowns and row.where is not None:
         record |= {"unknowns": list(row.unknowns), "where": formula(row.where, model)}
-    if decimals := row.in_decimals(digits):
+    if decimals:
         record["decimals"] = dict(zip(model.variables, map(to_text, decimals), strict=True))
     return record
 

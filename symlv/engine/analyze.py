@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 
 from symlv.engine.analysis.bifurcations import bifurcations
+from symlv.engine.analysis.census import at_numbers
 from symlv.engine.analysis.cycles import cycles
 from symlv.engine.analysis.equilibria import equilibria
 from symlv.engine.analysis.kolmogorov import kolmogorov_conditions
@@ -17,7 +17,6 @@ from symlv.engine.question import time_limit
 from symlv.engine.results import Analysis
 from symlv.errors import Undecided
 from symlv.model.model import Model
-from symlv.proof.prose import say
 
 _PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
     "equilibria": equilibria,
@@ -35,13 +34,12 @@ def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
     best = Analysis()
     try:
         with time_limit(seconds):
-            study = study_of(model)
+            study = at_numbers(study_of(model))
             for found in _PARTS[part](study):
                 best = in_terms_of_reproduction(study, found) if PARTS.index(part) > 1 else found
                 yield best
     except Undecided as reason:
-        stopped = say("The part on @part is incomplete: @reason.", part=part, reason=str(reason))
-        best = replace(best, undone=(*best.undone, stopped))
+        best = best.stopped(part, str(reason))
     yield best
 
 

@@ -107,10 +107,7 @@ class Inquiry:
     def analyze_part(self, part: str, doing: str = "Analyzing") -> Analysis:
         outcome = self.ask(doing, "symlv.engine.analyze:analyze_part", self.model, part)
         analysis: Analysis = outcome.value or Analysis()
-        if not outcome.reason:
-            return analysis
-        sentence = say("The part on @part is incomplete: @reason.", part=part, reason=outcome.reason)
-        return replace(analysis, undone=(*analysis.undone, sentence))
+        return analysis.stopped(part, outcome.reason) if outcome.reason else analysis
 
     def analyze(self) -> Analysis:
         from symlv.engine.analyze import PARTS, merge

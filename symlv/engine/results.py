@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal
 
 from symlv.algebra.enclosure import decimal, enclose
 from symlv.algebra.expr import Expr
 from symlv.algebra.terms import Number, Term
 from symlv.model.model import Claim, Model
 from symlv.proof.formula import FALSE, Formula
-from symlv.proof.prose import Text
+from symlv.proof.prose import Text, say
+
+if TYPE_CHECKING:
+    from symlv.equilibria.isolation import Isolated
 
 DIGITS = 6
 Paragraphs = tuple[Text, ...]
@@ -76,6 +79,7 @@ class EquilibriumRow:
     `unknowns` are symbols in `point` that range over the solutions of `where`: the parameters of a
     continuum, or a root with no short closed form. `exists` is in the model's parameters alone.
     `kinds` pairs a predicate such as "sink" with the exact condition for it, given that the point exists.
+    If `isolated` is set, `where` has just one solution, which that encloses.
     """
 
     name: Text
@@ -88,14 +92,16 @@ class EquilibriumRow:
     trace: Expr | None = None
     det: Expr | None = None
     eigenvalues: tuple[Expr, ...] | None = None
+    isolated: Isolated | None = None
 
     def in_decimals(self, digits: int) -> tuple[Number, ...] | None:
         """The point, if it is made of numbers that are not all rational."""
+        values = self.isolated.values(8 * digits + 208) if self.isolated else {}
         if all(value.is_rational_number for value in self.point) or not all(
-            enclose(v).is_finite() for v in self.point
+            enclose(v, values=values).is_finite() for v in self.point
         ):
             return None
-        return tuple(decimal(value, digits) for value in self.point)
+        return tuple(decimal(value, digits, values) for value in self.point)
 
 
 @dataclass(frozen=True)
@@ -114,6 +120,13 @@ class Analysis:
     sections: tuple[Section, ...] = ()
     undone: Paragraphs = ()
     conditions: Mapping[str, Condition] = field(default_factory=dict)
+
+    def stopped(self, part: str, reason: str) -> Analysis:
+        """A part that found nothing needs no other line than that it stopped."""
+        blocks = (block for section in self.sections for block in section.blocks)
+        kept = self.undone if self.equilibria or any(isinstance(b, Proposition) for b in blocks) else ()
+        line = say("The part on @part is incomplete: @reason.", part=part, reason=reason)
+        return replace(self, undone=(*kept, line))
 
 
 @dataclass(frozen=True)

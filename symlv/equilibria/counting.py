@@ -51,17 +51,19 @@ def holds_infinitely_many(flow: Flow, place: Place, kind: str = "equilibrium") -
 
 def _repeats(flow: Flow, place: Place, kind: str) -> bool:
     """Whether the flow is periodic in a variable, so that each equilibrium has infinitely many copies."""
-    if (
-        kind == "globally_stable"
-        or place.kind == "only"
-        or not any(k.kind in ("sin", "cos") for k in flow.kernels)
-    ):
-        return False
-    shifts = ({name: symbol(name) + PI * 2} for name in flow.variables)
-    return any(
-        flow.space.subs(shift) == flow.space and all(rate.subs(shift) == rate for rate in flow.rates)
-        for shift in shifts
-    )
+    return kind != "globally_stable" and place.kind != "only" and bool(periodic_variables(flow))
+
+
+def periodic_variables(flow: Flow) -> list[str]:
+    """Those that can be shifted by 2π with no change in the flow."""
+    if not any(kernel.kind in ("sin", "cos") for kernel in flow.kernels):
+        return []
+    shifts = {name: {name: symbol(name) + PI * 2} for name in flow.variables}
+    return [
+        name
+        for name, shift in shifts.items()
+        if flow.space.subs(shift) == flow.space and all(rate.subs(shift) == rate for rate in flow.rates)
+    ]
 
 
 def most_in(flow: Flow, place: Place, kind: str = "equilibrium") -> int | None:

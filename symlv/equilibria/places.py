@@ -57,6 +57,11 @@ def _branches(flow: Flow, place: Place) -> Iterator[Branch]:
         yield from on_face(flow, equations, flow.interior if whole else face)
 
 
+def faces(flow: Flow) -> Iterator[tuple[tuple[Expr, ...], Formula]]:
+    """For each face that may hold an equilibrium: the walls that vanish, and the rest of its definition."""
+    return _faces(flow, flow.walls, (), flow.open_part)
+
+
 def _faces(
     flow: Flow, walls: Sequence[Expr], vanishing: tuple[Expr, ...], condition: Formula
 ) -> Iterator[tuple[tuple[Expr, ...], Formula]]:

@@ -81,8 +81,15 @@ class Specimen:
         return term is not None and self.proved(t.Predicate(predicate, (term,)))
 
     def name(self, rest: Rest) -> Text:
-        named = rest.branch >= 0 and bool(self.analysis.equilibria)
-        return self.study.name(self.study.branches[rest.branch]) if named else Text("")
+        """That of the table, where a branch at numbers may have become several rows, or none."""
+        if rest.branch < 0 or not self.analysis.equilibria:
+            return Text("")
+        branch = self.study.branches[rest.branch]
+        if self.study.flow.parameters:
+            return self.study.name(branch)
+        point = self.study.flow.full_point(branch.point)
+        names = [row.name for row in self.analysis.equilibria if row.point == point]
+        return names[0] if len(names) == 1 else Text("")
 
     def kind(self, rest: Rest) -> str:
         """Where floats cannot tell, exact arithmetic may."""

@@ -16,6 +16,7 @@ from symlv.signs import clock
 TOLERANCE = 1e-12
 _CLOSED, _STILL, _FAR = 2e-8, 1e-9, 1e12
 _MOST_STEPS, _MOST_PEAKS_A_TURN = 60_000, 8
+_ROUGH, _MOST_ROUGH_STEPS = 1000, 12_000
 
 
 @dataclass(frozen=True)
@@ -36,18 +37,19 @@ class Fate:
         return sum((p[0] - x) * (q[1] - y) - (q[0] - x) * (p[1] - y) for p, q in pairwise(self.points))
 
 
-def fate(flow: Flow, start: Point) -> Fate:
+def fate(flow: Flow, start: Point, rough: bool = False) -> Fate:
+    """A `rough` fate is right to a few digits only, and takes far fewer steps."""
     from scipy.integrate import LSODA
 
-    rates = field(flow, {})
+    rates, slack = field(flow, {}), _ROUGH if rough else 1
     size = max(map(abs, start)) or 1.0
-    floors = [TOLERANCE * 1e-6 * (abs(x) or size) for x in start]
-    solver = LSODA(lambda _, x: rates(x), 0.0, list(start), 1e15, rtol=TOLERANCE, atol=floors)
+    floors = [TOLERANCE * slack * 1e-6 * (abs(x) or size) for x in start]
+    solver = LSODA(lambda _, x: rates(x), 0.0, list(start), 1e15, rtol=TOLERANCE * slack, atol=floors)
     times, points, peaks = [0.0], [list(start)], []
     slopes, reach = rates(start), [abs(x) for x in start]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        for step in range(_MOST_STEPS):
+        for step in range(_MOST_ROUGH_STEPS if rough else _MOST_STEPS):
             clock.tick()
             solver.step()
             point = solver.y.tolist()
@@ -61,13 +63,13 @@ def fate(flow: Flow, start: Point) -> Fate:
                 points.append(turn)
                 if index == 0 and before[0] > 0:
                     peaks.append(len(times) - 1)
-                    if cycle := _last_turn(times, points, peaks):
+                    if cycle := _last_turn(times, points, peaks, _CLOSED * slack):
                         return cycle
             times.append(solver.t)
             points.append(point)
             reach = [max(r, abs(x)) for r, x in zip(reach, point, strict=True)]
             if solver.status == "finished" or step % 50 == 49:
-                if _is_still(times, points, reach):
+                if _is_still(times, points, reach, _STILL * slack):
                     rest = [
                         x if abs(x) > 100 * _STILL * r else 0.0 for x, r in zip(point, reach, strict=True)
                     ]
@@ -93,19 +95,19 @@ def _turning_points(
     return sorted(found)
 
 
-def _last_turn(times: list[float], points: list[list[float]], peaks: list[int]) -> Fate | None:
+def _last_turn(times: list[float], points: list[list[float]], peaks: list[int], closed: float) -> Fate | None:
     """The last turn, if it closes up and lasts as long as the one before."""
     for count in range(1, min(_MOST_PEAKS_A_TURN, (len(peaks) - 1) // 2) + 1):
         earlier, first, last = peaks[-1 - 2 * count], peaks[-1 - count], peaks[-1]
         period = times[last] - times[first]
-        if abs(times[first] - times[earlier] - period) > 10 * _CLOSED * period:
+        if abs(times[first] - times[earlier] - period) > 10 * closed * period:
             continue
         turn = points[first : last + 1]
         spans = [max(column) - min(column) for column in zip(*turn, strict=True)]
         gaps = [abs(a - b) for a, b in zip(turn[0], turn[-1], strict=True)]
-        wide = spans[0] > 1e-6 * abs(turn[0][0])
+        wide = spans[0] > 50 * closed * abs(turn[0][0])
         if wide and all(
-            gap <= _CLOSED * max(span, 1e-3 * spans[0]) for gap, span in zip(gaps, spans, strict=True)
+            gap <= closed * max(span, 1e-3 * spans[0]) for gap, span in zip(gaps, spans, strict=True)
         ):
             # Nearing a cycle from alternate sides, an orbit closes over two turns before one.
             inner = [points[peak] for peak in peaks[-count:-1]]
@@ -114,10 +116,10 @@ def _last_turn(times: list[float], points: list[list[float]], peaks: list[int]) 
     return None
 
 
-def _is_still(times: list[float], points: list[list[float]], reach: list[float]) -> bool:
+def _is_still(times: list[float], points: list[list[float]], reach: list[float], still: float) -> bool:
     """Whether nothing has moved in the last third of the time."""
     for time, point in zip(reversed(times), reversed(points), strict=True):
-        if any(abs(a - b) > _STILL * r for a, b, r in zip(point, points[-1], reach, strict=True)):
+        if any(abs(a - b) > still * r for a, b, r in zip(point, points[-1], reach, strict=True)):
             return False
         if time < times[-1] * 2 / 3:
             break

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from symlv.algebra import terms as t
+from symlv.algebra.digits import is_long
 from symlv.algebra.terms import Point
 from symlv.algebra.text import to_text
 from symlv.engine import results
@@ -17,6 +18,7 @@ from symlv.proof.phrasing import phrase
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.report import document as d
 from symlv.report.equilibria import equilibria_blocks
+from symlv.report.readable import Readable
 from symlv.report.setting import opened, vocabulary
 
 _MOST_REASONS, _SHORT_SENTENCE = 4, 70
@@ -166,18 +168,26 @@ def _in_full(verdict: Verdict) -> list[d.Block]:
 def analysis_document(setting: Setting, analysis: Analysis, digits: int = DIGITS) -> d.Document:
     conditions = [row.exists for row in analysis.equilibria]
     conditions += [condition for row in analysis.equilibria for _, condition in row.kinds]
-    table, types = equilibria_blocks(analysis.equilibria, vocabulary(setting.model, conditions))
+    model, words = setting.model, vocabulary(setting.model, conditions)
+    positive = [name for name in model.parameters if model.ranges.get(name, "positive") == "positive"]
+    readable = Readable(words, analysis.equilibria, digits, positive)
+    rows = [readable.row(row) for row in analysis.equilibria]
+    table, types = equilibria_blocks(rows, words, readable.shown, bool(model.parameters))
     sections = list(analysis.sections)
     if analysis.equilibria and not any(section.title == "Equilibria" for section in sections):
         sections.insert(0, results.Section("Equilibria", ()))
     blocks: list[d.Block] = []
     for section in sections:
-        body = [block for part in section.blocks for block in _proposition(part)]
+        body = readable.blocks([block for part in section.blocks for block in _proposition(part)])
         if section.title == "Equilibria" and analysis.equilibria:
-            body = [*table, _in_decimals(analysis, digits), *body, *types]
+            values = joined([readable.exact_values(rows), _in_decimals(analysis, digits)])
+            body = [*readable.blocks(table), values, *body, *readable.blocks(types)]
         blocks.append(d.Section(say("@a", a=section.title), tuple(body)))
-    if analysis.undone:
-        blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((p,) for p in analysis.undone)),)))
+    undone = readable.blocks(analysis.undone)
+    if readable.cut:
+        undone += (say("What is given in square brackets by its number of terms is too long to print."),)
+    if undone:
+        blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((p,) for p in undone)),)))
     return opened(setting, blocks, conditions=conditions)
 
 
@@ -185,6 +195,7 @@ def _in_decimals(analysis: Analysis, digits: int) -> Text:
     shown = [
         say(r"$@name \approx @point$", name=row.name, point=Point(point) if len(point) > 1 else point[0])
         for row in analysis.equilibria
+        if not row.isolated and not any(value.symbols or is_long(value) for value in row.point)
         if (point := row.in_decimals(digits))
     ]
     return say("By interval arithmetic, @points.", points=listed(shown)) if shown else Text("")

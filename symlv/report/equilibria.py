@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -22,16 +22,19 @@ _WIDEST_POINT, _WIDEST_CONDITION, _WIDEST_ROW, _WIDEST_TYPE = 22.0, 14.0, 30.0, 
 
 
 def equilibria_blocks(
-    rows: Sequence[EquilibriumRow], vocabulary: Vocabulary
+    rows: Sequence[EquilibriumRow], vocabulary: Vocabulary, shown: Callable[[Any], Any], parameters: bool
 ) -> tuple[list[Block], list[Block]]:
-    """The equilibria with the conditions for them to exist; and a summary of their types."""
-    table = _TableBuilder(vocabulary, Setter(vocabulary))
+    """The equilibria with the conditions for them to exist; and a summary of their types.
+
+    `shown` says how a value will be printed. Without `parameters`, that a point exists goes without saying.
+    """
+    table = _TableBuilder(vocabulary, Setter(vocabulary), shown)
     conditions = [table.width(row.exists) for row in rows if not _is_implicit(row)]
     beside = max((width for width in conditions if width <= _WIDEST_CONDITION), default=0)
     room = min(_WIDEST_POINT, _WIDEST_ROW - beside)
     header = (Text(""), say("@a", a=t.Point(tuple(map(t.Name, vocabulary.variables)))), Text("exists"))
     typeset = Table(header, tuple((row.name, table.point(row, room), table.condition(row)) for row in rows))
-    listing = Only("terminal", (Items(tuple(map(_in_words, rows))),))
+    listing = Only("terminal", (Items(tuple(_in_words(row, parameters) for row in rows)),))
     return [Only("typeset", (typeset, *table.below)), listing], [Only("typeset", _kinds(rows, table))]
 
 
@@ -81,12 +84,15 @@ def _is_implicit(row: EquilibriumRow) -> bool:
     return bool(row.unknowns) and row.where is not None and row.exists.has_quantifiers
 
 
-def _in_words(row: EquilibriumRow) -> tuple[Block, ...]:
+def _in_words(row: EquilibriumRow, parameters: bool) -> tuple[Block, ...]:
     point = joined([say("$@e = @p$", e=row.name, p=row.point), _ranging(row)], ", ")
     exists = Text("always exists") if row.exists == TRUE else say("exists if and only if @a", a=row.exists)
     return (
         point,
-        Text("exists for each solution") if _is_implicit(row) else exists,
+        *(
+            [Text("exists for each solution") if _is_implicit(row) else exists]
+            * (parameters or row.exists != TRUE)
+        ),
         *(say("is @a", a=kind) for kind in _types(row)),
     )
 
@@ -95,11 +101,12 @@ def _in_words(row: EquilibriumRow) -> tuple[Block, ...]:
 class _TableBuilder:
     vocabulary: Vocabulary
     setter: Setter
+    shown: Callable[[Any], Any]
     below: list[Block] = field(default_factory=list)
     conditions: dict[Formula, str] = field(default_factory=dict)
 
     def width(self, value: Any) -> float:
-        return width(boxes.stacked(self.setter.row(value)))
+        return width(boxes.stacked(self.setter.row(self.shown(value))))
 
     def point(self, row: EquilibriumRow, room: float) -> Text:
         shown: list[Any] = list(row.point)

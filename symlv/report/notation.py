@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from symlv.algebra import terms as t
+from symlv.algebra.digits import Digits
 from symlv.algebra.text import decimal_text
 from symlv.report import boxes as b
 from symlv.report.boxes import Box, Fenced, Glyph, Ratio, Row, Scripted, has, role, separated
@@ -68,6 +69,8 @@ class Notation:
         match term:
             case t.Number(value, decimal):
                 return _number(value, decimal)
+            case Digits():
+                return _digits(term)
             case t.Name(name) | t.Named(name):
                 return (self.names[name],)
             case t.Constant(name):
@@ -236,6 +239,16 @@ def _bare(row: Row) -> Row:
 
 def _is_short(row: Row) -> bool:
     return sum(role(box) != "times" for box in b.boxes_in(row)) <= _LONGEST_EXPONENT
+
+
+def _digits(number: Digits) -> Row:
+    exponent, count = number.leading.adjusted(), len(number.leading.as_tuple().digits)
+    plain = -5 <= exponent < count - 1 or not exponent
+    written = f"{number.leading:f}" if plain else f"{number.leading:e}".partition("e")[0]
+    if number.rounded:
+        return (Fenced((Glyph("relation", "≈"), *_number(Fraction(number.leading), True))),)
+    power = () if plain else (b.DOT, Scripted(numeral(10), sup=_number(Fraction(exponent), False)))
+    return numeral(written), Glyph("other", "…"), *power
 
 
 def _number(value: Fraction, decimal: bool) -> Row:

@@ -60,3 +60,11 @@ def attempt(seconds: float) -> Iterator[None]:
         tick()
     finally:
         _limits.processor = before
+
+
+@contextmanager
+def share(fraction: float) -> Iterator[None]:
+    """An `attempt` with this part of the time that is left. On a busy machine it still leaves some."""
+    seconds = remaining()
+    with attempt(seconds * fraction), deadline(seconds * min(3 * fraction, 0.75)):
+        yield

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 
+from symlv.engine.analysis.at_numbers import spectrum_of
 from symlv.engine.analysis.hopf import hopf_proposition
 from symlv.engine.analysis.organising import organising_points
 from symlv.engine.analysis.steady import steady_propositions
@@ -45,7 +46,8 @@ def bifurcations(study: Study) -> Iterator[Analysis]:
     narrator = study.narrator_after_stability()
     found: dict[tuple[int, int], Blocks] = {}
     undone: list[Text] = []
-    isolated = [b for b in study.branches if b.kind != "continuum" and not study.is_later_twin(b)]
+    candidates = [b for b in study.branches if b not in study.located and not spectrum_of(study, b)]
+    isolated = [b for b in candidates if b.kind != "continuum" and not study.is_later_twin(b)]
     yield Analysis()
     for search, rank, what in _SEARCHES if study.flow.parameters else _SEARCHES[:1]:
         late = []

@@ -13,6 +13,9 @@ from symlv.engine.when import bounds, condition_of
 from symlv.proof.formula import FALSE, POSITIVE, TRUE
 from symlv.proof.prose import say
 
+# A weight that fails is worth a page only while the calculation is short.
+_LONGEST_FAILURE = 10
+
 
 def cycles(study: Study) -> Iterator[Analysis]:
     flow = study.flow
@@ -31,6 +34,9 @@ def cycles(study: Study) -> Iterator[Analysis]:
         statement = say(
             rf"The weight $\theta = @theta$ is a Dulac function {link} @c.", theta=theta, c=found.holds
         )
+    elif study.model.values and flow.divergence(theta).size > _LONGEST_FAILURE:
+        yield Analysis()
+        return
     elif found.fails == TRUE:
         statement = say(r"The usual weight $\theta = @theta$ is not a Dulac function.", theta=theta)
     else:

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
+from symlv.algebra.digits import is_long
 from symlv.algebra.expr import Expr
 from symlv.algebra.functions import sqrt
 from symlv.algebra.matrix import determinant, trace
+from symlv.engine.analysis.at_numbers import census_proposition
+from symlv.engine.analysis.census import has_numbers
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, EquilibriumRow, Proposition, Section
 from symlv.equilibria.branch import Branch
@@ -30,17 +33,17 @@ _NUMBERS = ("none", "one", "two", "three", "four", "five")
 
 def equilibria(study: Study) -> Iterator[Analysis]:
     rows = [row_of(study, branch) for branch in study.branches]
-    undone = (
-        ()
-        if study.complete
-        else (say("Not all equilibria were found in the time; the table may lack some."),)
-    )
-    yield (result := Analysis(tuple(rows), undone=undone))
+    yield (result := Analysis(tuple(rows), undone=study.gaps))
     sections = [Section("Conserved totals", (study.conservation,))] if study.conservation else []
-    if study.complete:
+    long = has_numbers(study.flow) and any(
+        is_long(x) for b in study.branches for x in b.point if not x.symbols
+    )
+    if (long or not study.solved) and (study.complete or study.branches):
+        sections.append(Section("Equilibria", (census_proposition(study),)))
+    elif study.complete:
         sections.append(Section("Equilibria", (_proposition(study),)))
     yield (result := replace(result, sections=tuple(sections)))
-    for branch in study.branches if study.complete else ():
+    for branch in study.branches if study.complete and study.solved else ():
         with clock.attempt(clock.remaining() / 3):
             if branch.kind == "roots" and (counted := _number_of_roots(study, branch)):
                 sections[-1] = replace(sections[-1], blocks=(*sections[-1].blocks, counted))
@@ -52,17 +55,21 @@ def equilibria(study: Study) -> Iterator[Analysis]:
 
 
 def row_of(study: Study, branch: Branch) -> EquilibriumRow:
+    isolated = study.located.get(branch)
     return EquilibriumRow(
         study.name(branch),
         study.flow.full_point(branch.point),
-        existence(study.flow, branch),
+        TRUE if isolated else existence(study.flow, branch),
         branch.unknowns,
         branch.condition if branch.unknowns else None,
         branch.kind == "continuum",
+        isolated=isolated,
     )
 
 
 def with_linearisation(study: Study, branch: Branch, row: EquilibriumRow) -> EquilibriumRow:
+    if branch in study.located:
+        return row
     given = study.given(branch)
     try:
         found = spectrum(study.flow, branch.point, given)

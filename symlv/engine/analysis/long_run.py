@@ -2,17 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from symlv.algebra import terms as t
+from symlv.algebra.digits import has_long_numbers
+from symlv.algebra.matrix import diagonal_blocks
 from symlv.algebra.text import to_text
 from symlv.criteria.base import Effort
+from symlv.engine.analysis.at_numbers import simulation, spectrum_of
+from symlv.engine.analysis.census import has_numbers
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Condition, Proposition, Section
 from symlv.engine.shorten import shortened
 from symlv.engine.when import Bounds, bounds, condition_of
+from symlv.equilibria.branch import Branch
 from symlv.errors import Undecided
+from symlv.numerics.rests import fates
+from symlv.numerics.settling import Fate
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
@@ -33,6 +40,7 @@ class Behaviour:
     formula: t.Term
     words: Text
     final: bool = False
+    branch: Branch | None = None
 
 
 def _behaviours(study: Study) -> Iterator[Behaviour]:
@@ -52,12 +60,12 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
         )
         words = say("@e is globally stable@extinct", e=name, extinct=extinct)
         yield Behaviour(
-            say("Convergence to @e", e=name), t.Predicate("globally_stable", (term,)), words, True
+            say("Convergence to @e", e=name), t.Predicate("globally_stable", (term,)), words, True, branch
         )
     if flow.dimension == 2:
         for branch, term in named:
             words = say("@e is a center: all orbits near it are closed", e=study.name(branch))
-            yield Behaviour(say("Closed orbits"), t.Predicate("center", (term,)), words, True)
+            yield Behaviour(say("Closed orbits"), t.Predicate("center", (term,)), words, True, branch)
         yield Behaviour(
             say("The limit cycle"),
             t.Predicate("unique_cycle"),
@@ -75,16 +83,23 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
 
 def long_run(study: Study) -> Iterator[Analysis]:
     facts, narrator = study.flow.facts, study.narrator_after_stability()
-    behaviours = list(_behaviours(study))
+    simulated: list[Fate] = []
+    with clock.share(0.25):
+        for fate in fates(study.flow) if has_numbers(study.flow) else ():
+            simulated.append(fate)
+    behaviours = [own for own in _behaviours(study) if _is_plausible(own, study, simulated)]
+    budget = clock.remaining() * _share(study)
+    suggested = simulation(study, simulated)
     lemmas: list[Proposition] = []
     cases: list[Text] = []
     conditions: dict[str, Condition] = {}
     settled: Formula = FALSE
+    yield _analysis(lemmas, cases, settled, conditions, suggested)
     for index, behaviour in enumerate(behaviours):
         if behaviour.final and settled == TRUE:
             continue
         question, found = study.question(behaviour.formula), Bounds()
-        with clock.attempt(clock.remaining() / min(3, len(behaviours) - index) * 0.8):
+        with clock.attempt(min(budget, clock.remaining() / min(3, len(behaviours) - index) * 0.8)):
             try:
                 for found in bounds(question, Effort.SEARCH, ~settled if behaviour.final else TRUE):  # noqa: B007
                     pass
@@ -100,8 +115,40 @@ def long_run(study: Study) -> Iterator[Analysis]:
         if behaviour.final:
             cases.append(_case(found.holds, behaviour.words))
             settled = simplify(settled | found.holds, facts, 1.0)
-        yield _analysis(lemmas, cases, settled, conditions)
-    yield _analysis(lemmas, cases, settled, conditions)
+        yield _analysis(lemmas, cases, settled, conditions, suggested)
+
+
+def _share(study: Study) -> float:
+    """The part of the time for one behaviour. Large models with numbers seldom yield to a long search."""
+    flow = study.flow
+    if flow.parameters and not study.model.values:
+        return 1.0
+    largest = max(map(len, diagonal_blocks(flow.jacobian)))
+    if largest > 4 or (largest > 2 and flow.kernels):
+        return 0.05
+    return 0.12 if any(has_long_numbers(x) for branch in study.branches for x in branch.point) else 0.2
+
+
+def _is_plausible(behaviour: Behaviour, study: Study, simulated: Sequence[Fate]) -> bool:
+    """Whether a proof is worth seeking, after the linearisations and the simulation at numbers."""
+    assert isinstance(behaviour.formula, t.Predicate)
+    name, seen = behaviour.formula.name, {fate.kind for fate in simulated}
+    spectra = {branch: found for branch in study.branches if (found := spectrum_of(study, branch))}
+    sinks = [branch for branch, found in spectra.items() if found.kind == "sink"]
+    own = spectra.get(behaviour.branch) if behaviour.branch else None
+    match name:
+        case "bounded":
+            return "escape" not in seen
+        case "globally_stable":
+            alone = sinks == [behaviour.branch] if own else not sinks
+            return alone and seen.isdisjoint(("cycle", "escape"))
+        case "center":
+            return own is None
+        case "unique_cycle" | "limit_cycle":
+            return study.flow.dimension == 2 or not seen or not seen.isdisjoint(("cycle", "unsettled"))
+        case "no_cycles":
+            return "cycle" not in seen
+    return "escape" not in seen and all(all(study.flow.full_point(branch.point)) for branch in sinks)
 
 
 def _case(condition: Formula, words: Text) -> Text:
@@ -111,9 +158,14 @@ def _case(condition: Formula, words: Text) -> Text:
 
 
 def _analysis(
-    lemmas: list[Proposition], cases: list[Text], settled: Formula, conditions: dict[str, Condition]
+    lemmas: list[Proposition],
+    cases: list[Text],
+    settled: Formula,
+    conditions: dict[str, Condition],
+    suggested: Text,
 ) -> Analysis:
-    blocks, undone = list(lemmas), []
+    blocks: list[Text | Proposition] = list(lemmas)
+    undone = []
     if len(cases) > 1:
         closing = "These cases cover all admissible parameters." if settled == TRUE else ""
         proof = (say("Each case is one of the propositions above."),)
@@ -121,6 +173,7 @@ def _analysis(
             Proposition(say("Long-run behaviour"), joined([*cases, say(closing)]), proof, "theorem")
         )
     if settled == FALSE:
+        blocks += [suggested] if suggested else []
         undone.append(say("Where the orbits go in the long run was not proved."))
     elif settled != TRUE:
         undone.append(say("Where the orbits go in the long run was not proved for @c.", c=~settled))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symlv.algebra.expr import symbol
+from symlv.engine.analysis.at_numbers import is_unwieldy, kinds_of, spectrum_of, stability_proposition
 from symlv.engine.analysis.equilibria import row_of, with_linearisation
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Proposition, Section
@@ -19,21 +20,39 @@ from symlv.signs.simplify import length
 
 _LONGEST_CONDITION = 60
 _LONGEST_ASIDE = 22
+_LONGEST_JACOBIAN = 60
 
 
 def stability(study: Study) -> Iterator[Analysis]:
     flow, narrator = study.flow, study.narrator()
     rows = [row_of(study, branch) for branch in study.branches]
     blocks: list[Text | Proposition] = []
-    undone: list[Text] = []
+    undone = list(study.gaps)
+    enclosed = {
+        b: found for b in study.branches if is_unwieldy(study, b) and (found := spectrum_of(study, b))
+    }
+    longest = _LONGEST_JACOBIAN // (3 if len(enclosed) == len(rows) else 1)
     if (
-        sum(entry.size for row in flow.jacobian for entry in row) <= 60
+        sum(entry.size for row in flow.jacobian for entry in row) <= longest
         and flow.dimension > 1
         and study.branches
     ):
         blocks.append(say("The Jacobian of the field is $$J = @j.$$", j=flow.jacobian))
+    for branch, found in enclosed.items():
+        index = study.branches.index(branch)
+        rows[index] = replace(rows[index], kinds=kinds_of(found))
+    if enclosed:
+        blocks.append(stability_proposition(study, list(enclosed)))
+        yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),), study.gaps)
     for index, branch in enumerate(study.branches):
         name, finished = study.name(branch), False
+        if branch in enclosed:
+            with clock.attempt(min(0.5, clock.remaining() / 10)):
+                rows[index] = with_linearisation(study, branch, rows[index])
+            continue
+        if branch in study.located:
+            undone.append(say("The kind of @e is open: an eigenvalue may have real part 0.", e=name))
+            continue
         with clock.attempt(clock.remaining() / min(3, len(rows) - index) * 0.9):
             if not flow.facts.given(branch.condition).proves(
                 flow.smooth.subs(flow.placed(branch.point)), 0.5

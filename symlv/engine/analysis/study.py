@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from symlv.algebra import terms as t
 from symlv.algebra.matrix import Vector, characteristic_polynomial
@@ -10,15 +11,17 @@ from symlv.algebra.shape import shape
 from symlv.engine.analysis.conservation import on_level_set
 from symlv.engine.question import Question, reading_of
 from symlv.equilibria.branch import Branch
+from symlv.equilibria.isolation import Isolated, decided
 from symlv.equilibria.places import ALL, INTERIOR, branches
 from symlv.equilibria.spectrum import face_of
+from symlv.equilibria.subdivision import Search
 from symlv.model.flow import Flow
 from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.narrative.points import Names
 from symlv.narrative.proofs import Narrator
 from symlv.proof.formula import Formula
-from symlv.proof.prose import Text
+from symlv.proof.prose import Text, say
 from symlv.signs import clock
 
 
@@ -26,7 +29,8 @@ from symlv.signs import clock
 class Study:
     """`model` lies on a level set if `conservation` says so.
 
-    Unless `complete`, some equilibria are missing.
+    Unless `complete`, some equilibria may be missing. Unless `solved`, the branches are not all those of the
+    exact solver: `searches` replaced some, and `located` has a box for each point that they found.
     """
 
     model: Model
@@ -34,9 +38,17 @@ class Study:
     conservation: Text
     branches: tuple[Branch, ...]
     complete: bool
+    located: Mapping[Branch, Isolated] = field(default_factory=dict)
+    searches: tuple[Search, ...] = ()
+    solved: bool = True
 
     def name(self, branch: Branch) -> Text:
         return Names(self.flow).numbered(self.branches.index(branch) + 1)
+
+    @property
+    def gaps(self) -> tuple[Text, ...]:
+        line = say("The list of equilibria was not proved complete; there may be others.")
+        return () if self.complete else (line,)
 
     def narrator(self) -> Narrator:
         narrator = Narrator(self.flow)
@@ -75,7 +87,11 @@ class Study:
 
     def place(self, branch: Branch) -> t.Place:
         full = self.flow.full_point(branch.point)
-        if self.flow.facts.given(branch.condition).proves(
+        if branch in self.located:
+            inside = self.flow.interior.subs(self.flow.placed(branch.point))
+            if decided(inside, self.located[branch].values()):
+                return INTERIOR
+        elif self.flow.facts.given(branch.condition).proves(
             self.flow.interior.subs(self.flow.placed(branch.point)), 0.3
         ):
             return INTERIOR
@@ -87,6 +103,8 @@ class Study:
         """How a claim can name the branch's point."""
         if branch.kind == "explicit":
             return t.Point(tuple(shape(coordinate) for coordinate in self.flow.full_point(branch.point)))
+        if not self.solved:
+            return None
         place = self.place(branch)
         return place if branch.kind != "continuum" and branches(self.flow, place) == (branch,) else None
 
@@ -103,9 +121,9 @@ def _study(model: Model) -> Study:
     flow = reading_of(model).flow
     found: tuple[Branch, ...] = ()
     complete = False
-    with clock.attempt(clock.remaining() * 0.6):
+    with clock.attempt(clock.remaining() * 0.6) if flow.parameters else clock.share(0.25):
         found, complete = branches(flow, ALL), True
-    if not complete:
+    if not complete and flow.parameters:
         with clock.attempt(clock.remaining() * 0.6):
             found = branches(flow, INTERIOR)
     ordered = sorted(found, key=lambda b: (sum(map(bool, flow.full_point(b.point))), b.kind == "continuum"))

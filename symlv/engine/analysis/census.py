@@ -1,0 +1,143 @@
+"""The equilibria of a model with no parameter: what algebra leaves open is settled by ball arithmetic."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from math import pi
+
+from symlv.algebra.enclosure import bounds, enclose
+from symlv.algebra.expr import Expr, as_expr, symbol
+from symlv.algebra.functions import PI
+from symlv.engine.analysis.study import Study
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.counting import periodic_variables
+from symlv.equilibria.isolation import Isolated, decided, equations_of, isolate, unsolved
+from symlv.equilibria.places import faces, on_face
+from symlv.equilibria.subdivision import Search
+from symlv.model.flow import Flow
+from symlv.numerics.rests import fates, zeros
+from symlv.proof.formula import FALSE, TRUE
+from symlv.signs import clock
+
+_MOST_FACES = 64
+_SIMPLEST = 1000
+
+
+def has_numbers(flow: Flow) -> bool:
+    return not flow.parameters and not flow.functions
+
+
+def at_numbers(study: Study) -> Study:
+    """The same study with one branch for each point that can be isolated, if there is no parameter."""
+    return study.flow.remember("census", lambda: _census(study)) if has_numbers(study.flow) else study
+
+
+def _census(study: Study) -> Study:
+    flow = study.flow
+    pieces, covering = (list(study.branches), True) if study.complete else _face_by_face(flow)
+    pieces = [piece for piece in pieces if piece.unknowns or decided(piece.condition, {}) is not False]
+    searches = {piece: Search(piece) for piece in pieces if piece.kind in ("roots", "unresolved")}
+    if covering and not searches:
+        pieces = [replace(b, condition=TRUE) if _is_confirmed(flow, b, pieces) else b for b in pieces]
+        return replace(study, branches=tuple(pieces), complete=True, solved=study.complete)
+    solvable = [search for search in searches.values() if equations_of(search.branch).square]
+    with clock.share(0.25):
+        for point in _guesses(flow) if solvable else ():
+            for search in solvable:
+                clock.tick()
+                search.try_from(_unknowns_at(search.branch, point))
+    for search in solvable if not periodic_variables(flow) else ():
+        with clock.share(0.2 / len(solvable)):
+            search.exhaust()
+    branches: list[Branch] = []
+    located: dict[Branch, Isolated] = {}
+    for piece in pieces:
+        own = searches.get(piece)
+        if own is None or (not own.points and own.region is None and study.complete):
+            branches.append(piece)
+        for found in own.points if own else ():
+            branch = _recognised(found) or replace(piece, condition=found.where, kind="roots", most=1)
+            branches.append(branch)
+            located |= {branch: found} if branch.unknowns else {}
+    replaced = tuple(search for piece, search in searches.items() if piece not in branches)
+    complete = covering and all(search.region is not None for search in replaced)
+    return Study(study.model, flow, study.conservation, tuple(branches), complete, located, replaced, False)
+
+
+def _face_by_face(flow: Flow) -> tuple[list[Branch], bool]:
+    """Branches for the faces that algebra solves quickly, and the bare equations for the others."""
+    pieces: list[Branch] = []
+    with clock.share(0.2):
+        for vanishing, condition in faces(flow):
+            if len(pieces) > _MOST_FACES:
+                break
+            found: Sequence[Branch] = [unsolved(flow, vanishing, condition)]
+            if vanishing:
+                with clock.attempt(0.2):
+                    found = on_face(flow, vanishing, condition)
+            pieces += [piece for piece in found if piece.condition != FALSE]
+        else:
+            return pieces, True
+    return [*pieces, unsolved(flow, (), flow.interior)], False
+
+
+def _guesses(flow: Flow) -> Iterator[list[float]]:
+    """An angle is brought into (−π, π]."""
+    angles = periodic_variables(flow)
+
+    def points() -> Iterator[list[float]]:
+        yield from zeros(flow)
+        yield from (fate.points[-1] for fate in fates(flow) if fate.kind == "rest")
+
+    for point in points():
+        pairs = zip(flow.variables, point, strict=True)
+        yield [(x + 3.14) % (2 * pi) - 3.14 if name in angles else x for name, x in pairs]
+
+
+def _unknowns_at(branch: Branch, point: Sequence[float]) -> list[Fraction]:
+    return [Fraction(point[branch.point.index(symbol(name))]) for name in branch.unknowns]
+
+
+def _recognised(found: Isolated) -> Branch | None:
+    """The point in closed form, if its unknowns are simple fractions or such multiples of π."""
+    values: dict[str, Expr] = {}
+    for name, (low, high) in zip(found.branch.unknowns, found.tight, strict=True):
+        forms = (
+            unit * (low / Fraction(size)).limit_denominator(_SIMPLEST)
+            for unit, size in ((as_expr(1), 1.0), (PI, pi))
+        )
+        close = [form for form in forms if low <= bounds(enclose(form, 256))[0] <= high]
+        if not close:
+            return None
+        values[name] = close[0]
+    with suppress(ZeroDivisionError):
+        if decided(found.where.subs(values), {}):
+            return Branch(tuple(value.subs(values) for value in found.branch.point), TRUE)
+    return None
+
+
+def _is_confirmed(flow: Flow, branch: Branch, others: Sequence[Branch]) -> bool:
+    """Whether a candidate whose condition algebra left open is an equilibrium.
+
+    It is, if there is one near it, and every other candidate is proved to differ from that.
+    """
+    if branch.condition == TRUE or any(other.unknowns for other in others):
+        return False
+    if decided(branch.condition, {}):
+        return True
+    balls = [enclose(value) for value in branch.point]
+    if not all(ball.is_finite() for ball in balls):
+        return False
+    face = unsolved(flow, [x for x, value in zip(flow.state, branch.point, strict=True) if not value], TRUE)
+    found = isolate(face, _unknowns_at(face, [float(ball.mid()) for ball in balls]))
+    if found is None:
+        return False
+    near = [enclose(value, values=found.values()) for value in face.point]
+    return all(
+        any(not enclose(value).overlaps(ball) for value, ball in zip(other.point, near, strict=True))
+        for other in others
+        if other != branch
+    )

@@ -1,0 +1,310 @@
+"""An analysis without what nobody could read.
+
+A long number becomes its leading digits, a root with a short polynomial a letter, a long condition on one
+parameter a set of intervals, and any other expression or condition that is too long a note of its length.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass, replace
+from functools import cache, partial
+from typing import Any
+
+from symlv.algebra import terms as t
+from symlv.algebra.digits import Digits, fraction_digits, has_long_numbers, is_long, leading_digits
+from symlv.algebra.enclosure import Ball, enclose
+from symlv.algebra.expr import ROOT_VARIABLE, Expr, Kernel, as_expr, compose, kernel_named, symbol, total
+from symlv.algebra.functions import root_balls
+from symlv.algebra.poly import Poly
+from symlv.algebra.shape import shape
+from symlv.engine.results import EquilibriumRow
+from symlv.errors import SymlvError
+from symlv.model.meaning import Meaning
+from symlv.proof.formula import TRUE, Atom, Formula, atoms, map_leaves, sign_in
+from symlv.proof.phrasing import phrase
+from symlv.proof.prose import Text, joined, listed, say
+from symlv.report.document import Figure, Vocabulary
+from symlv.report.wording import quantified_wording
+from symlv.signs.intervals import as_intervals
+
+MOST_TERMS = 40
+_LARGEST_FACTORED, _LONGEST_POLYNOMIAL, _LONGEST_EXACT = 400, 60, 70
+_RANKS = ("smallest", "second", "third", "fourth", "fifth")
+
+
+class Readable:
+    """`positive` names the parameters that are, so that intervals need not cover negative values."""
+
+    def __init__(
+        self, vocabulary: Vocabulary, rows: Sequence[EquilibriumRow], digits: int, positive: Sequence[str]
+    ) -> None:
+        self.vocabulary, self.digits, self.positive = vocabulary, digits, positive
+        self.numbers: dict[str, t.Term] = {}
+        self.cut = False
+        kernels = (kernel for row in rows for value in row.point for kernel in value.kernels)
+        roots = [k for k in dict.fromkeys(kernels) if k.kind == "root" and _is_short(k.args[0])]
+        letter = next((c for c in ("rho", "xi", "zeta", "chi") if not _is_used(c, vocabulary)), "root")
+        self.roots = {k: symbol(f"{letter}_{i}" if roots[1:] else letter) for i, k in enumerate(roots, 1)}
+        self.value = cache(self._value)
+
+    def row(self, row: EquilibriumRow) -> EquilibriumRow:
+        """A point that is known by a box is shown by its digits."""
+        if (found := row.isolated) is None:
+            return row
+        balls = cache(found.values)
+
+        def coordinate(value: Expr) -> Expr:
+            if not value.symbols:
+                return value
+            return self._stand_in(leading_digits(lambda bits: enclose(value, bits, balls(bits)), self.digits))
+
+        return replace(row, point=tuple(map(coordinate, row.point)), unknowns=(), where=None)
+
+    def blocks(self, node: Any) -> Any:
+        """Any part of a document."""
+        if isinstance(node, Text):
+            return self.shown(node)
+        if isinstance(node, tuple | list):
+            return tuple(map(self.blocks, node))
+        if is_dataclass(node) and not isinstance(node, type | Figure):
+            return replace(node, **{f.name: self.blocks(getattr(node, f.name)) for f in fields(node)})
+        return node
+
+    def shown(self, value: Any) -> Any:
+        """Any value of a sentence."""
+        if isinstance(value, Text):
+            return Text(value.template, tuple((key, self.shown(inner)) for key, inner in value.values))
+        if isinstance(value, tuple | list):
+            return tuple(map(self.shown, value))
+        if isinstance(value, Expr | Poly | Formula | t.Term):
+            return self.value(as_expr(value) if isinstance(value, Poly) else value)
+        return value
+
+    def exact_values(self, rows: Sequence[EquilibriumRow]) -> Text:
+        """The letters for roots, and the closed forms of the points that are shown by digits."""
+        sentences = [self._root_sentence(kernel, name) for kernel, name in self.roots.items()]
+        names = {kernel.name: name for kernel, name in self.roots.items()}
+        exact, long = [], []
+        for row in rows:
+            if row.isolated is None and any(not value.symbols and is_long(value) for value in row.point):
+                point = [compose(value.num, names) / compose(value.den, names) for value in row.point]
+                if (
+                    all(map(_is_short, point))
+                    and sum(len(repr(value)) for value in point) < 2 * _LONGEST_EXACT
+                ):
+                    exact.append(say("$@e = @p$", e=row.name, p=tuple(map(self._shape, point))))
+                else:
+                    long.append(row.name)
+        if exact:
+            sentences.append(say("Exactly, @points.", points=listed(exact)))
+        if long:
+            sentences.append(
+                say(
+                    "The exact coordinates of @e are too long to print; the JSON form has them.",
+                    e=listed(long),
+                )
+            )
+        return joined(sentences)
+
+    def _root_sentence(self, kernel: Kernel, name: Expr) -> Text:
+        poly = kernel.args[0].num
+        count = len(root_balls(poly, 64))
+        rank = _RANKS[kernel.index - 1] if kernel.index <= len(_RANKS) else f"{kernel.index}th"
+        which = "only real root" if count == 1 else "largest real root" if kernel.index == count else None
+        terms = [Expr(Poly.from_terms([term])).subs({ROOT_VARIABLE: symbol("z")}) for term in poly.terms()]
+        return say(
+            f"Let $@name = @value$ be the {which or f'{rank} of the {count} real roots'} of @poly.",
+            name=name,
+            value=self._digits(kernel.expr),
+            poly=t.Sum(tuple(map(shape, terms))),
+        )
+
+    def _value(self, value: Expr | Formula | t.Term) -> Any:
+        if isinstance(value, t.Term):
+            return self._term(value)
+        if isinstance(value, Formula):
+            return self._formula(value)
+        short = self._shortened(value)
+        if (count := _terms(short.num) + _terms(short.den)) > MOST_TERMS:
+            return self._note(f"{count} terms")
+        return value if short == value and not self._holds_stand_in(value) else self._shape(short)
+
+    def _formula(self, formula: Formula) -> Any:
+        if formula.has_properties:
+            return formula
+        if formula.has_quantifiers:
+            if (count := sum(_terms(atom.poly) for atom in atoms(formula))) > MOST_TERMS:
+                return self._note(f"a condition of {count} terms")
+            needed = any(has_long_numbers(Expr(atom.poly)) for atom in atoms(formula))
+            return self.shown(quantified_wording(formula)) if needed else formula
+        short = formula
+        if len(formula.symbols) == 1 and any(_is_unwieldy(atom.poly) for atom in atoms(formula)):
+            (name,) = formula.symbols
+            intervals = as_intervals(formula, name, name in self.positive)
+            short = formula if intervals is None or not intervals.symbols else intervals
+        short = map_leaves(short, self._atom)
+        if (count := sum(_terms(atom.poly) for atom in atoms(short))) > MOST_TERMS:
+            return self._note(f"a condition of {count} terms")
+        if short == formula or short in (TRUE, ~TRUE):
+            return formula
+        return self._with_digits(phrase(short, self.vocabulary.hints, self.vocabulary.variables))
+
+    def _atom(self, atom: Formula) -> Formula:
+        assert isinstance(atom, Atom)
+        value = Expr(atom.poly)
+        if not has_long_numbers(value):
+            return atom
+        if value.symbols:
+            lead = _coefficients(atom.poly)[0][1]
+            ball = enclose(lead, 512)
+            if ball > 0 or ball < 0:
+                scaled = self._named(value) or self._poly(atom.poly, lead if ball > 0 else -lead)
+                return sign_in(scaled, atom.signs)
+        return sign_in(self._shortened(value), atom.signs)
+
+    def _shortened(self, value: Expr) -> Expr:
+        """The value with stand-ins for its long numbers."""
+        if not value.symbols:
+            return self._number(value) if is_long(value) else value
+        if not has_long_numbers(value):
+            return value
+        if named := self._named(value):
+            return named
+        if not Expr(value.den).symbols:
+            return self._poly(value.num, Expr(value.den))
+        factors = [(f, k) for f, k in value.den.factor()[1] if Expr(f).symbols]
+        bottom, scale = as_expr(1), Expr(value.den)
+        for factor, power in factors:
+            lead = _coefficients(factor)[0][1] if has_long_numbers(Expr(factor)) else as_expr(1)
+            bottom *= self._poly(factor, lead) ** power
+            scale = scale / Expr(factor) ** power * lead**power
+        return self._poly(value.num, scale) / bottom
+
+    def _named(self, value: Expr) -> Expr | None:
+        if not self.roots.keys() & set(value.kernels):
+            return None
+        names = {kernel.name: name for kernel, name in self.roots.items()}
+        named = compose(value.num, names) / compose(value.den, names)
+        return named if named.size <= 6 and not has_long_numbers(named) else None
+
+    def _poly(self, poly: Poly, scale: Expr | None) -> Expr:
+        """`poly` over `scale`, with stand-ins for the coefficients and inside its functions."""
+        inner = {
+            name: replace(kernel, args=tuple(map(self._shortened, kernel.args))).expr
+            for name in poly.variables
+            if (kernel := kernel_named(name)) and kernel.symbols
+        }
+        return total(
+            self._number(coefficient, scale) * compose(monomial, inner)
+            for monomial, coefficient in _coefficients(poly)
+        )
+
+    def _number(self, value: Expr, scale: Expr | None = None) -> Expr:
+        if scale is not None and (scale.is_rational_number or scale == value or scale == -value):
+            value, scale = value / scale, None
+        is_fraction = value.is_rational_number and value.value.denominator > 1
+        if scale is None and not is_fraction and not is_long(value):
+            return value
+        return self._stand_in(self._digits(value, scale))
+
+    def _digits(self, value: Expr, scale: Expr | None = None) -> t.Term | None:
+        if scale is None and value.is_rational_number:
+            return fraction_digits(value.value, self.digits)
+        return leading_digits(partial(_quotient, value, scale), self.digits)
+
+    def _stand_in(self, number: t.Term | None) -> Expr:
+        if isinstance(number, t.Negative):
+            return -self._stand_in(number.term)
+        if isinstance(number, t.Number) and number.value <= 0:
+            return -self._stand_in(t.Number(-number.value, True)) if number.value else as_expr(0)
+        # Each is new, since equal digits need not be equal numbers, and must not cancel.
+        name = f"#{len(self.numbers):05}"
+        self.numbers[name] = number or t.Name("?")
+        return symbol(name)
+
+    def _holds_stand_in(self, value: Expr) -> bool:
+        return not value.symbols.isdisjoint(self.numbers)
+
+    def _shape(self, value: Expr) -> t.Term:
+        return self._with_digits(shape(value, self.vocabulary.hints, self.vocabulary.variables))
+
+    def _with_digits(self, term: t.Term) -> t.Term:
+        if isinstance(term, t.Name):
+            return self.numbers.get(term.name, term)
+        term = t.map_children(term, self._with_digits)
+        if isinstance(term, t.Product):
+            return t.Product(tuple(sorted(term.factors, key=lambda f: not isinstance(f, t.Number | Digits))))
+        return term
+
+    def _term(self, term: t.Term) -> t.Term:
+        """A term that was shaped already, with its long parts shaped anew."""
+        if not any(map(_is_long_node, t.walk(term))):
+            return term
+        is_value = not isinstance(term, t.Point | t.Comparison | t.Connective | t.Predicate)
+        if is_value and (value := _meaning(term)) is not None:
+            return self._shape(self._shortened(value))
+        return t.map_children(term, self._term)
+
+    def _note(self, what: str) -> Text:
+        self.cut = True
+        return say("@a", a=f"[{what}]")
+
+
+def _meaning(term: t.Term) -> Expr | None:
+    if _has_symbols(term):
+        return None
+    try:
+        return Meaning().value(term).expr
+    except SymlvError:
+        return None
+
+
+def _has_symbols(term: t.Term) -> bool:
+    if isinstance(term, t.Call) and term.name == "root":
+        return False
+    return isinstance(term, t.Name | t.Applied) or any(map(_has_symbols, t.children(term)))
+
+
+def _is_long_node(node: t.Term) -> bool:
+    if isinstance(node, t.Number):
+        return not node.decimal and is_long(as_expr(node.value))
+    return isinstance(node, t.Call) and node.name == "root"
+
+
+def _quotient(value: Expr, scale: Expr | None, precision: int) -> Ball:
+    top = enclose(value, precision)
+    if scale is None:
+        return top
+    return enclose(symbol("a") / symbol("b"), precision, {"a": top, "b": enclose(scale, precision)})
+
+
+def _coefficients(poly: Poly) -> list[tuple[Poly, Expr]]:
+    """The monomials in what is no constant, the highest first, each with the number that multiplies it."""
+    moving = [name for name in poly.variables if (kernel := kernel_named(name)) is None or kernel.symbols]
+    pairs = [(Poly.from_terms([(m, 1)]), Expr(c)) for m, c in poly.collect(moving).items()]
+    return sorted(pairs, key=lambda pair: (-pair[0].total_degree, repr(pair[0])))
+
+
+def _terms(poly: Poly) -> int:
+    """How many there are to read. A number's stand-in is no term of its own."""
+    if len(poly) <= MOST_TERMS // 2 or len(poly) > _LARGEST_FACTORED:
+        return 0 if poly.is_constant else len(poly)
+    return min(len(poly), sum(len(factor) for factor in poly.factors if len(factor) > 1))
+
+
+def _is_unwieldy(poly: Poly) -> bool:
+    return has_long_numbers(Expr(poly)) or len(poly) > 6
+
+
+def _is_short(value: Expr) -> bool:
+    written = repr(value).replace(ROOT_VARIABLE, "z")
+    for kernel in value.kernels:
+        if kernel.kind == "root":
+            return False
+        written = written.replace(kernel.name, "".join(map(repr, kernel.args)))
+    return len(written.replace(" ", "")) <= _LONGEST_POLYNOMIAL
+
+
+def _is_used(letter: str, vocabulary: Vocabulary) -> bool:
+    return any(name.startswith(letter) for name in vocabulary.names)
