@@ -225,6 +225,9 @@ def _threshold(board: Board, branch: Branch, narrator: Narrator) -> list[Text]:
         or (condition := spectral_condition(flow, branch.point, given, "hopf")) == FALSE
     ):
         return []
+    if study.is_later_twin(branch):
+        words = "The characteristic polynomial is the same as at @e, and so is the threshold."
+        return [say(words, e=study.name(study.twins(branch)[0]))]
     found, facts = spectrum(flow, branch.point, given), flow.facts.given(given)
     steps: list[Text | Quantity] = []
     if flow.dimension == 2:
