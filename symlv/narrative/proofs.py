@@ -30,6 +30,7 @@ KIND_WORDS = {
     "hopf": "a Hopf point",
 }
 _LONGEST_CONDITION = 100
+_SHORT_SENTENCE = 3
 
 
 def _is_linearisation(step: Derivation) -> bool:
@@ -220,7 +221,14 @@ class Narrator:
         stated = (
             say("@c", c=supposed) if supposed != TRUE and length(supposed) < _LONGEST_CONDITION else Text("")
         )
-        lemmas = [p for part in step.parts for p in self._paragraphs([part], known.given(case), nested=True)]
+        lemmas = []
+        for hypothesis, part in zip(application.hypotheses, step.parts, strict=False):
+            own_lemmas = self._paragraphs([part], known.given(case), nested=True)
+            elsewhere = any(lemma.flow.variables != flow.variables for lemma in top_applications(part))
+            if own_lemmas and hypothesis.statement and (elsewhere or len(own_lemmas) > 2):
+                aim = self._named(flow, say("We show that @aim.", aim=hypothesis.statement))
+                own_lemmas[0] = joined([aim, own_lemmas[0]])
+            lemmas += own_lemmas
         facts = flow.facts.given(TRUE if outright else step.given, case)
         solved = [
             say("$@n = @v$", n=symbol(n), v=v)
@@ -228,11 +236,13 @@ class Narrator:
             if not v.is_rational_number and (flow, n) not in self.told
         ]
         self.told.update((flow, name) for name in pinned)
-        sentences = [
-            self._setup(application, facts),
-            *_hypotheses(application.hypotheses, facts),
-            application.closing,
-        ]
+        argued = list(_hypotheses(application.hypotheses, facts))
+        repeated = [s for s in argued if s in self.told and _size(s) > _SHORT_SENTENCE]
+        self.told.update(argued)
+        if repeated and all(s in repeated or _size(s) <= _SHORT_SENTENCE for s in argued) and not lemmas:
+            sentences = [say("The calculation above applies again."), application.closing]
+        else:
+            sentences = [self._setup(application, facts), *argued, application.closing]
         own = self._named(flow, joined(sentences))
         if lemmas and len(own.values) <= 2 and not application.setup:
             paragraphs = [*lemmas[:-1], joined([lemmas[-1], own])]
@@ -248,6 +258,11 @@ class Narrator:
             return say("We use the same calculation as above.")
         self.told.add(application.setup)
         return with_quantities(without_zeros(application.setup, facts), facts, self.signs)
+
+
+def _size(value: object) -> int:
+    """How many pieces of mathematics a sentence holds."""
+    return sum(_size(inner) for _, inner in value.values) if isinstance(value, Text) else 1
 
 
 def _holds_anyway(step: Derivation) -> bool:

@@ -313,7 +313,7 @@ def cascade_of_bounds(
     target = statement.args[0].region if aim == "absorbing" else TRUE
     if aim == "absorbing":
         hypotheses.append(Hypothesis(say("the bounds give the set"), cascade.limit_set_within(target), True))
-    opening, closing = "Follow one orbit.", _CLOSINGS[aim]
+    opening, closing = "Consider any orbit.", _CLOSINGS[aim]
     if all(step.kind == "given" for step in cascade.steps):
         opening = "The state space is bounded."
         closing = closing.split(". ")[-1]

@@ -27,6 +27,7 @@ from symlv.signs.simplify import length, simplify
 
 _LONGEST_CONDITION = 80
 _MOST_POINTS = 10
+_NO_CYCLES = t.Predicate("no_cycles")
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,7 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
         )
     if flow.dimension > 1:
         yield Behaviour(say("Limit cycles"), t.Predicate("limit_cycle"), say("there is a limit cycle"), True)
-        yield Behaviour(
-            say("No periodic orbits"), t.Predicate("no_cycles"), say("there is no periodic orbit")
-        )
+        yield Behaviour(say("No periodic orbits"), _NO_CYCLES, say("there is no periodic orbit"))
     if flow.walls and flow.dimension > 1:
         yield Behaviour(say("Permanence"), t.Predicate("permanent"), say("the system is permanent"))
 
@@ -96,7 +95,10 @@ def long_run(study: Study) -> Iterator[Analysis]:
     settled: Formula = FALSE
     yield _analysis(lemmas, cases, settled, conditions, suggested)
     for index, behaviour in enumerate(behaviours):
-        if behaviour.final and settled == TRUE:
+        # Beyond the plane, a proof that there is no cycle adds pages, and little to convergence.
+        if settled == TRUE and (
+            behaviour.final or (behaviour.formula == _NO_CYCLES and study.flow.dimension > 2)
+        ):
             continue
         question, found = study.question(behaviour.formula), Bounds()
         with clock.attempt(min(budget, clock.remaining() / min(3, len(behaviours) - index) * 0.8)):
