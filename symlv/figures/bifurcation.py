@@ -109,13 +109,13 @@ class Diagram:
                 for _ in range(18):
                     middle = (low + high) / 2
                     low, high = (middle, high) if self._census(middle) == before else (low, middle)
-                yield _Threshold(0.0 if abs(low) < 1e-4 * sizes[0] else low)
+                yield _Threshold(0.0 if abs(low) < 1e-4 * sizes[0] else float(low))
 
     def _range(self) -> tuple[float, float]:
         here = self.specimen.values[self.name]
         values = [own.value for own in self.thresholds] or [here]
         room = max(values) - min(values) or abs(values[0]) or abs(here) or 1.0
-        ends = [*values, *[0.0] * (min(map(abs, values)) <= 2 * room)]
+        ends = [*values, *[0.0] * bool(min(map(abs, values)) <= 2 * room)]
         grid = np.linspace(min(ends) - 0.6 * room, max(ends) + 0.7 * room, 2001)
         grid = np.sort(np.r_[grid, here if grid[0] < here < grid[-1] else grid[0]])
         allowed = [x for x in grid if self.family.admits(self.specimen.values | {self.name: x})] or [here]

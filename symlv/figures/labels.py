@@ -69,7 +69,7 @@ def _axis_texts(ax: Any) -> list[Any]:
 
 def shown_ticks(axis: Any) -> list[Any]:
     low, high = sorted(axis.get_view_interval())
-    ticks = axis.get_major_ticks(len(axis.get_majorticklocs()))
+    ticks = axis.get_major_ticks(len(axis.get_majorticklabels()))
     return [tick.label1 for tick in ticks if low <= tick.get_loc() <= high and tick.label1.get_text()]
 
 

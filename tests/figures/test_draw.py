@@ -75,6 +75,10 @@ def test_the_names_of_points_that_coincide_all_find_room(count):
     assert sum(words.startswith("E") for words, _ in boxes(crowded(count))[1]) == 6 * count
 
 
+def test_ticks_that_meet_in_a_corner_do_not_overlap():
+    assert faults(Sheet((Panel(("a", "b"), ((-1000, 1000), (-1000, 1000))),), Text(""))) == []
+
+
 def test_a_users_words_are_never_read_as_mathematics_and_a_file_is_the_same_each_time():
     words = r"$\frac{ ^_$ <b> 狐"
     curve = Curve(np.array([[0, 0], [1, 1]]), "orbit", "_" + words)

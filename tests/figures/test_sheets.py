@@ -181,3 +181,8 @@ def test_a_kind_that_does_not_fit_and_a_start_outside_are_refused():
         sheet("x' = x*(1 - x)", "portrait")
     with pytest.raises(InputError, match="not in the state space"):
         sheet("x' = x*(1 - x)", "series", starts=({"x": -1.0},))
+
+
+def test_a_threshold_beyond_the_exact_map_is_found_numerically_and_said_to_be():
+    found = sheet("real x\nx' = a*x - exp(x)", "bifurcation", vary=("a",))
+    assert "found numerically: a ≈ 2.718" in to_plain(found.caption)
