@@ -69,7 +69,10 @@ def _axis_texts(ax: Any) -> list[Any]:
 
 def shown_ticks(axis: Any) -> list[Any]:
     low, high = sorted(axis.get_view_interval())
-    ticks = axis.get_major_ticks(len(axis.get_majorticklabels()))
+    if axis.axes.name != "3d":
+        # This brings the labels up to date. In space it would undo the places that drawing gave them.
+        axis.get_majorticklabels()
+    ticks = axis.get_major_ticks(len(axis.get_majorticklocs()))
     return [tick.label1 for tick in ticks if low <= tick.get_loc() <= high and tick.label1.get_text()]
 
 
