@@ -12,7 +12,6 @@ from symlv.criteria.fences import fences
 from symlv.proof.formula import TRUE
 from symlv.proof.steps import Application
 from symlv.theorems.lienard import (
-    damped_far_out,
     kuang_freedman_uniqueness,
     lienard_uniqueness,
     second_order,
@@ -64,14 +63,3 @@ def by_lienard_form(goal: Goal) -> Iterator[Application]:
 def by_lienard_form_behind_fences(goal: Goal) -> Iterator[Application]:
     if goal.flow.dimension == 2 and (bounds := fences(goal.flow, goal.facts)):
         yield from _forms(goal, bounds)
-
-
-@criterion("bounded", "interior_bounded", effort=Effort.SEARCH, rank=8)
-def by_damping(goal: Goal) -> Iterator[Application]:
-    flow = goal.flow
-    for index in (0, 1) if flow.dimension == 2 and not flow.walls and not flow.kernels else ():
-        form = second_order(flow, index)
-        if form is None or form.h or form.b.symbols & set(flow.variables):
-            continue
-        if all(value.den.variables.isdisjoint(flow.variables) for value in (form.f, form.g)):
-            yield damped_far_out(flow, goal.property, index)

@@ -36,8 +36,9 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
 from symlv.algebra.matrix import Vector
+from symlv.errors import Undecided
 from symlv.model.flow import Flow
-from symlv.proof.formula import Formula, Property
+from symlv.proof.formula import Formula, Property, exists
 from symlv.proof.steps import Application
 
 P = ParamSpec("P")
@@ -70,3 +71,10 @@ def in_flow(other: Flow, formula: Formula) -> Formula:
 def at_equilibrium(flow: Flow, name: str, point: Vector, *more: Any) -> Formula:
     """The point is an equilibrium, and has the property."""
     return flow.is_equilibrium(point) & Property(name, (point, *more))
+
+
+def for_some(flow: Flow, unknowns: tuple[str, ...], formula: Formula) -> Formula:
+    """For some values of the unknowns that a witness names, which may not stand for the model's symbols."""
+    if not set(unknowns).isdisjoint(flow.parameters) or not formula.symbols.isdisjoint(flow.variables):
+        raise Undecided("the unknowns of a point must be neither parameters nor state variables")
+    return exists(unknowns, formula)

@@ -241,10 +241,16 @@ class Cascade:
         yield Hypothesis(inequality, estimates & self.throughout(nonpositive(rest - ceiling), self.region))
 
     def limit_set_within(self, region: Formula) -> Formula:
-        """The bounds that hold in the end put the closure of the state space in the region."""
+        """The bounds that hold in the end put the closure of the state space in the region.
+
+        Each threshold must be defined at the limits of the earlier levels, where a positive one may be 0.
+        """
         flow, known, levels = self.flow, closure(self.flow), []
         values: dict[str, Expr] = {}
+        continuous = TRUE
         for step in self.steps:
+            there = defined(*thresholds(flow, step)).subs(values)
+            continuous &= for_all([*flow.variables, *levels], known.implies(there))
             bounds = [bound.subs(values) for bound in thresholds(flow, step)]
             level = symbol(step.level)
             if len(bounds) == 1:
@@ -256,7 +262,7 @@ class Cascade:
             known &= nonnegative((level - step.function) * step.side)
         if region.symbols & {step.level for step in self.steps}:
             raise Undecided("the set uses the name of a level")
-        return for_all([*flow.variables, *levels], known.implies(region))
+        return continuous & for_all([*flow.variables, *levels], known.implies(region))
 
 
 def _loss(top: Expr, k: Expr) -> str:

@@ -55,7 +55,8 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, listed, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import in_flow, theorem
-from symlv.theorems.plane import convex_interior, is_affine, on_branch, require_plane
+from symlv.theorems.invariance import invariant
+from symlv.theorems.plane import convex_interior, is_affine, on_branch, require_plane, smooth_field
 
 PERSISTENT = Property("persistent")
 _INSIDE = "every interior orbit stays in a compact subset of the interior"
@@ -354,8 +355,13 @@ def persistent_with_boundary(flow: Flow) -> Application:
 
 @theorem
 def persistent_if_permanent(flow: Flow) -> Application:
+    """If a smooth flow took an interior orbit to the boundary, it would take a nearby one out."""
+    untouched = smooth_field(flow).formula | invariant(flow, flow.interior)
     return Application(
         "this argument",
         PERSISTENT,
-        (Hypothesis(say("the system is permanent"), Property("permanent"), True),),
+        (
+            Hypothesis(say("no interior orbit touches the boundary and returns"), untouched, True),
+            Hypothesis(say("the system is permanent"), Property("permanent"), True),
+        ),
     )

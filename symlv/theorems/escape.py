@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from symlv.algebra.expr import Expr, kernel_named, total
 from symlv.algebra.functions import log
 from symlv.equilibria.counting import holds_at_least
@@ -30,7 +28,7 @@ from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import in_flow, theorem
 from symlv.theorems.growth import closure, generators, state_terms
 from symlv.theorems.invariance import exit_point, invariant, set_words
-from symlv.theorems.plane import is_affine, smooth_field
+from symlv.theorems.plane import backward, is_affine, smooth_field
 
 UNBOUNDED = ~Property("bounded")
 
@@ -119,10 +117,6 @@ def no_equilibrium_no_bound(flow: Flow) -> Application:
     )
 
 
-def reversed_flow(flow: Flow) -> Flow:
-    return flow.remember("reversed in time", lambda: replace(flow, rates=tuple(-rate for rate in flow.rates)))
-
-
 @theorem
 def repelled_to_infinity(flow: Flow) -> Application:
     """If a compact set attracts all orbits in reversed time, the bounded whole orbits form a compact set."""
@@ -134,7 +128,7 @@ def repelled_to_infinity(flow: Flow) -> Application:
             smooth_field(flow),
             Hypothesis(
                 say("in reversed time one compact set attracts every orbit"),
-                in_flow(reversed_flow(flow), Property("dissipative")),
+                in_flow(backward(flow), Property("dissipative")),
             ),
         ),
         closing=say(

@@ -24,7 +24,7 @@ from symlv.proof.formula import (
 )
 from symlv.proof.prose import listed, say
 from symlv.proof.steps import Application, Hypothesis
-from symlv.theorems.base import at_equilibrium, theorem
+from symlv.theorems.base import at_equilibrium, for_some, theorem
 from symlv.theorems.escape import split_logarithms
 from symlv.theorems.faces import Face, growth_rate
 from symlv.theorems.invariance import invariant
@@ -100,7 +100,7 @@ def saturated_equilibrium(
         NOT_PERMANENT,
         (
             Hypothesis(say("the faces are invariant"), all_of(regular), routine=True),
-            Hypothesis(words, exists(unknowns, condition & defined(*point) & there)),
+            Hypothesis(words, for_some(flow, unknowns, condition & defined(*point) & there)),
         ),
         closing=say("So its stable manifold meets the interior, and the system is not permanent."),
     )
@@ -116,7 +116,7 @@ def attracting_equilibrium(
     inside = flow.interior.subs(flow.placed(point))
     kind = "globally_stable" if statement.affirmed else "stable"
     there = condition & defined(*point) & (inside if statement.affirmed else ~inside)
-    attracts = exists(unknowns, there & at_equilibrium(flow, kind, point))
+    attracts = for_some(flow, unknowns, there & at_equilibrium(flow, kind, point))
     if statement.affirmed:
         hypotheses = [
             Hypothesis(say("every interior orbit converges to the interior point @p", p=point), attracts)

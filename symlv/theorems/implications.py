@@ -5,10 +5,10 @@ from __future__ import annotations
 from symlv.algebra.matrix import Vector
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
-from symlv.proof.formula import Formula, Property, exists
+from symlv.proof.formula import Formula, Property
 from symlv.proof.prose import say
 from symlv.proof.steps import Application, Hypothesis
-from symlv.theorems.base import at_equilibrium, theorem
+from symlv.theorems.base import at_equilibrium, for_some, theorem
 
 _PREMISES = {
     "stable": "@p is asymptotically stable",
@@ -62,6 +62,6 @@ def cycles_around_center(
     return Application(
         "this argument",
         statement,
-        (Hypothesis(say("@p is a center in the interior", p=point), exists(unknowns, center), True),),
+        (Hypothesis(say("@p is a center in the interior", p=point), for_some(flow, unknowns, center), True),),
         closing=say("Infinitely many periodic orbits surround the center @p.", p=point),
     )

@@ -5,8 +5,18 @@
 Zhang Zhifen's theorem. Let g' > 0 and f < 0 wherever g = 0, so that g has at most one zero, and let f/g not
 fall on either side of it. Then there is at most one periodic orbit.
 
+It is usually stated in the whole plane, with conditions at infinity. This proof needs none. Put the zero of g
+at 0; the one equilibrium is a source, so there is an innermost cycle, and I = ∮ f dt ≥ 0 on it. Let a cycle
+with I ≥ 0 reach left to a. As ∮ g dt = 0, we may replace f by k = f − g·f(a)/g(a), which is ≥ 0 left of a,
+≤ 0 from a to some b > 0 that the cycle passes, and ≥ 0 beyond. Compare it with a cycle around it, using
+dt = dx/|F + φ| between a and b, and dt = dv/g outside: the outer one has the larger I. So all cycles but the
+innermost attract, and if there is a second, the innermost repels on its outside. Now add ε·(x − c)·g to f for
+x > c, where c > 0 is passed by that cycle. This keeps the hypotheses, turns the field one way, and splits the
+cycle in two, of which the outer has I ≤ 0. That was just excluded.
+
 Liénard's theorem. Let φ be linear, f even and g odd, with g > 0 for x > 0, and let f' > 0 at each positive
-zero of f. Then F, with F(0) = 0, rises from its one positive zero on, and at most one orbit is periodic.
+zero of f. Then F, with F(0) = 0, has at most one positive zero and rises from there on, and at most one orbit
+is periodic.
 
 Reversing time changes the sign of f alone. Two kinds of systems have this form:
 
@@ -14,9 +24,6 @@ Reversing time changes the sign of f alone. Two kinds of systems have this form:
   variable E·x' and the time ∫dt/E give the form with fE and gE².
 - Gause's x' = p(x)(H(x) − φ(y)), y' = q(x)η(y), in the variable v = ∫dy/η and the time ∫p dt, with f = −H'
   and g = q/p. This is the theorem of Kuang and Freedman.
-
-Graef's theorem: all solutions of x'' + f x' + g = 0 are bounded if f and xg are positive and bounded away
-from 0 for large |x|.
 """
 
 from __future__ import annotations
@@ -39,7 +46,6 @@ from symlv.proof.formula import (
     nonnegative,
     nonzero,
     positive,
-    truth,
     zero,
 )
 from symlv.proof.prose import Text, say
@@ -53,7 +59,6 @@ from symlv.theorems.plane import (
     is_affine,
     no_cycle_meets_boundary,
     require_plane,
-    require_statement,
     smooth_field,
 )
 
@@ -236,30 +241,3 @@ def lienard_uniqueness(flow: Flow, index: int, sign: int) -> Application:
         ),
     )
     return _unique(flow, "Liénard's theorem", hypotheses, (setup,))
-
-
-@theorem
-def damped_far_out(flow: Flow, statement: Property, index: int) -> Application:
-    """Graef's theorem, for polynomials f and g."""
-    require_statement(statement, Property("bounded"), Property("interior_bounded"))
-    form, setup = _require_second_order(flow, index)
-    f, g = (_polynomial_in(value, flow.variables[index]) for value in (form.f, form.g))
-    if form.h or not f or not g:
-        raise Undecided("the damping and the force must be polynomials")
-    application = Application(
-        "Graef's theorem",
-        statement,
-        (
-            Hypothesis(
-                say("the state space is the plane"), flow.everywhere(flow.interior, TRUE), routine=True
-            ),
-            _regular(flow, form, TRUE),
-            Hypothesis(
-                say("$f$ has even and $g$ odd degree, and their leading coefficients are positive"),
-                truth(len(f) % 2 == 1 and len(g) % 2 == 0) & positive(f[-1]) & positive(g[-1]),
-            ),
-        ),
-        (setup,),
-        say("So the motion is damped far out, and by Graef's theorem every orbit is bounded."),
-    )
-    return relettered(flow, application, **_LETTERS)

@@ -39,7 +39,9 @@ def require_plane(flow: Flow, what: str) -> None:
 
 
 def is_affine(flow: Flow, value: Expr) -> bool:
-    return all(value.diff(name).symbols.isdisjoint(flow.variables) for name in flow.variables)
+    """Constant slopes are not enough: |x|/x has them."""
+    parts = (*value.kernels, *(value.diff(name) for name in flow.variables))
+    return all(part.symbols.isdisjoint(flow.variables) for part in parts)
 
 
 def convex_interior(flow: Flow) -> Hypothesis:

@@ -36,7 +36,7 @@ from symlv.proof.formula import (
 )
 from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Hypothesis
-from symlv.theorems.base import theorem
+from symlv.theorems.base import for_some, theorem
 from symlv.theorems.plane import is_affine
 
 
@@ -69,7 +69,7 @@ def _rival(flow: Flow, point: Vector, other: Branch, role: Text, formula: Formul
     distinct = other.condition & flow.is_equilibrium(other.point) & ~same_point(point, other.point)
     return Hypothesis(
         say("@q is an equilibrium other than @p @role", q=other.point, p=point, role=role),
-        exists(other.unknowns, distinct & formula),
+        for_some(flow, other.unknowns, distinct & formula),
     )
 
 

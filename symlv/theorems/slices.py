@@ -27,7 +27,6 @@ from symlv.proof.definedness import defined
 from symlv.proof.formula import (
     Property,
     all_of,
-    exists,
     for_all,
     nonnegative,
     nonpositive,
@@ -36,7 +35,7 @@ from symlv.proof.formula import (
 )
 from symlv.proof.prose import Text, listed, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
-from symlv.theorems.base import at_equilibrium, in_flow, theorem
+from symlv.theorems.base import at_equilibrium, for_some, in_flow, theorem
 from symlv.theorems.plane import is_affine, no_cycle_meets_boundary, smooth_field
 
 NO_CYCLES, NONE_INSIDE = Property("no_cycles"), Property("no_interior_cycles")
@@ -206,6 +205,6 @@ def convergence_leaves_no_cycle(flow: Flow, equilibria: Branch) -> Application:
     return Application(
         "the definition of global stability",
         NONE_INSIDE,
-        (Hypothesis(say("@p is globally stable", p=point), exists(equilibria.unknowns, attracts)),),
+        (Hypothesis(say("@p is globally stable", p=point), for_some(flow, equilibria.unknowns, attracts)),),
         closing=say("So no periodic orbit lies in the interior."),
     )

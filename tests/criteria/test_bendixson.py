@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -11,7 +12,13 @@ from symlv.theorems.bendixson import (
     cycle_around_repellers,
     cycles_in_annuli,
 )
-from symlv.theorems.edges import acyclic_boundary, acyclic_in_ratio_chart, repelling_loop
+from symlv.theorems.edges import (
+    acyclic_boundary,
+    acyclic_in_ratio_chart,
+    persistent_if_permanent,
+    persistent_with_boundary,
+    repelling_loop,
+)
 from symlv.theorems.polygon import cycle_in_polygon
 from tests.support import applies, condition, declines, flow_of, formula, verdict
 
@@ -131,3 +138,19 @@ def test_a_polygon_must_be_entered_and_hold_only_sources(model, check):
     square = tuple(numbers(*corner) for corner in corners)
     boxes = ((numbers("-1/10", "-1/10"), numbers("1/10", "1/10")),)
     assert check(flow, cycle_in_polygon(flow, LIMIT_CYCLE, square, boxes, 1))
+
+
+def test_the_closure_of_an_open_state_space_must_repel():
+    for rate, check in (("x*(1 - x)", applies), ("-x", declines)):
+        flow = flow_of(f"positive x, y; x' = {rate}; y' = y*(1 - y)")
+        assert check(flow, persistent_with_boundary(flow))
+
+
+def test_permanence_gives_persistence_only_if_no_orbit_touches_the_boundary():
+    flow = flow_of("x' = x*(1 - x); y' = y*(1 - y)")
+    assert applies(flow, persistent_if_permanent(flow))
+    # Every orbit tends to (1, 1), but some touch x = 0 as y passes 0.
+    flow = flow_of("real y; nonnegative x; x' = y^2 - sqrt(x); y' = 1 - y")
+    application = persistent_if_permanent(flow)
+    granted = tuple(h for h in application.hypotheses if h.formula != Property("permanent"))
+    assert declines(flow, replace(application, hypotheses=granted))

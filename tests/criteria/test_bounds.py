@@ -149,3 +149,17 @@ def test_a_center_escapes_in_no_way():
     assert declines(flow, leaves_the_space(flow, 1))
     flow = flow_of("real x, y; x' = -y; y' = x")
     assert declines(flow, repelled_to_infinity(flow))
+
+
+def test_a_threshold_must_be_defined_at_the_limit_of_the_earlier_levels():
+    flow = flow_of("x' = -x; y' = y*(1 - y); z' = 1 - z")
+    (x, y, z), high, low = flow.state, symbol("L"), symbol("l")
+    steps = (
+        Step("above", x, "L", (0 * ONE,)),
+        Step("above", y, "M", (ONE,)),
+        Step("positive", y, "l", (high / (1 + high), ONE)),
+        Step("above", z, "N", (1 / low, 2 / low)),
+    )
+    claim = Property("absorbing", (flow.on_states(formula("z <= 0")),))
+    assert applies(flow, cascade(flow, *steps, statement=Property("interior_bounded")))
+    assert declines(flow, cascade(flow, *steps, statement=claim))

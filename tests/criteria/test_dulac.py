@@ -2,8 +2,8 @@ import pytest
 
 from symlv.algebra.expr import as_expr, symbol
 from symlv.errors import Undecided
-from symlv.proof.formula import Property
-from symlv.theorems.dulac import dulac_product
+from symlv.proof.formula import TRUE, Property
+from symlv.theorems.dulac import dulac_criterion, dulac_function, dulac_product, no_dulac_function
 from tests.support import applies, declines, flow_of, verdict
 
 x, y, ZERO = symbol("x"), symbol("y"), as_expr(0)
@@ -64,3 +64,28 @@ def test_a_fence_must_hold_the_cycles():
 def test_an_exponent_may_not_depend_on_the_state():
     with pytest.raises(Undecided):
         dulac(flow_of(VOLTERRA), ((x, y),))
+
+
+@pytest.mark.parametrize(
+    ("model", "fault"),
+    [("x' = y; y' = -x - y^3", None), ("x' = y; y' = -x", "zero"), ("x' = y; y' = -x - y^2", "signs")],
+)
+def test_a_dulac_function_has_one_sign_and_is_not_flat(model, fault):
+    flow = flow_of(f"real x, y; {model}")
+    theta = flow.on_states(TRUE, as_expr(1))
+    assert (declines if fault else applies)(flow, dulac_function(flow, theta))
+    for tried in ("undefined", "zero", "signs"):
+        assert (applies if tried == fault else declines)(flow, no_dulac_function(flow, theta, tried))
+
+
+def test_a_dulac_function_on_a_ring_allows_a_cycle():
+    flow = flow_of(f"{CIRCLE}; domain 3*x^2 + 3*y^2 > 2")
+    theta = flow.on_states(TRUE, as_expr(1))
+    assert applies(flow, dulac_function(flow, theta))
+    assert declines(flow, dulac_criterion(flow, theta))
+
+
+def test_a_step_is_no_fence():
+    step = flow_of("real x; x' = abs(x)/x").rates[0]
+    with pytest.raises(Undecided, match="must be linear"):
+        dulac(flow_of(CIRCLE), fences=(x + step,))

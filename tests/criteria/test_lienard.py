@@ -1,9 +1,7 @@
 import pytest
 
 from symlv.algebra.expr import as_expr
-from symlv.proof.formula import Property
 from symlv.theorems.lienard import (
-    damped_far_out,
     kuang_freedman_uniqueness,
     lienard_uniqueness,
     zhang_uniqueness,
@@ -40,7 +38,25 @@ def test_uniqueness_needs_a_cycle():
     assert declines(flow, lienard_uniqueness(flow, 0, 1))
 
 
-def test_far_damping_bounds_orbits_only_with_a_restoring_force():
-    for force, check in (("x^3 - x", applies), ("x^2", declines), ("-x", declines)):
-        flow = flow_of(f"real x, y; x' = y; y' = (1 - x^2)*y - ({force})")
-        assert check(flow, damped_far_out(flow, Property("bounded"), 0))
+def test_zhang_needs_one_zero_of_the_force():
+    # Near the Hamiltonian double well this has a cycle around each well, and one around both.
+    flow = flow_of("real x, y; x' = y; y' = x - x^3 + (9/10 - x^2)*y/100")
+    for sign in (-1, 1):
+        assert declines(flow, zhang_uniqueness(flow, 0, (), sign))
+        assert declines(flow, lienard_uniqueness(flow, 0, sign))
+
+
+def test_zhang_needs_damping_at_the_equilibrium():
+    flow = flow_of("real x, y; x' = y; y' = -x")
+    assert declines(flow, zhang_uniqueness(flow, 0, (), 1))
+    flow = flow_of("real x, y; x' = y; y' = (1 - x^2)*y - x")
+    assert applies(flow, zhang_uniqueness(flow, 0, (), 1))
+
+
+def test_kuang_and_freedman_need_a_cycle_and_a_quotient_that_does_not_fall():
+    for capacity, check in ((6, applies), (2, declines)):
+        flow = flow_of(f"x' = x*(1 - x/{capacity} - y/(1 + x)); y' = y*(2*x/(1 + x) - 1)")
+        x, y = flow.state
+        assert check(flow, kuang_freedman_uniqueness(flow, 0, x / (1 + x), y, (), 1))
+    flow = flow_of(f"real x, y; x' = -y - {THREE_CYCLES}; y' = x")
+    assert declines(flow, kuang_freedman_uniqueness(flow, 0, as_expr(1), as_expr(1), (), 1))

@@ -3,6 +3,7 @@ from support import applies, declines, flow_of, formula, verdict
 
 from symlv.algebra.expr import as_expr
 from symlv.algebra.functions import log
+from symlv.errors import Undecided
 from symlv.proof.formula import TRUE, Property
 from symlv.theorems.extinction import (
     attracting_equilibrium,
@@ -112,3 +113,26 @@ def test_a_lyapunov_function_with_a_minimum_refutes_nothing():
     (x,) = flow.state
     for reason in ("critical point", "unbounded"):
         assert declines(flow, falling_function(flow, x - log(x), reason))
+
+
+def test_a_witness_may_not_choose_the_value_of_a_parameter():
+    flow = flow_of(COMPETITION.format(a="a") + "; assume a < 1")
+    with pytest.raises(Undecided, match="neither parameters"):
+        saturated_equilibrium(flow, flow.state[1:], point(1, 0), ("a",), TRUE)
+    with pytest.raises(Undecided, match="neither parameters"):
+        attracting_equilibrium(flow, ~Property("permanent"), point(1, 0), ("a",), TRUE)
+
+
+def test_a_cycle_on_a_face_may_resist_an_invader_that_its_equilibrium_admits():
+    for growth, judge in ((-1, applies), (1, declines)):
+        flow = flow_of(
+            f"real x, y; let R = {growth} - x^2 - y^2; "
+            "x' = x*R - y; y' = y*R + x; z' = z*(1/2 - x^2 - y^2 - z)"
+        )
+        assert judge(flow, average_lyapunov(flow, (), (Stage(flow.state[2:]),)))
+
+
+def test_only_an_interior_attractor_of_all_orbits_gives_permanence():
+    for model, judge in (("x' = x*(2 - x)", applies), ("x' = x*(x - 1)*(2 - x)", declines)):
+        flow = flow_of(model)
+        assert judge(flow, attracting_equilibrium(flow, Property("permanent"), point(2), (), TRUE))

@@ -1,10 +1,12 @@
 import pytest
 
 from symlv.algebra.expr import as_expr
+from symlv.errors import Undecided
 from symlv.proof.formula import Property
 from symlv.theorems.phase_line import (
     blocked_on_the_line,
     first_derivative_that_counts,
+    no_cycle_on_a_line,
     pointing_inward,
     stable_and_alone,
 )
@@ -58,3 +60,8 @@ def test_the_first_derivative_that_counts_decides_on_the_sides_that_are_there(mo
         right = Property(name, (ORIGIN,), holds)
         assert applies(flow, first_derivative_that_counts(flow, right))
         assert declines(flow, first_derivative_that_counts(flow, ~right))
+
+
+def test_the_phase_line_says_nothing_of_the_plane():
+    with pytest.raises(Undecided, match="one dimension"):
+        no_cycle_on_a_line(flow_of("real x, y; x' = -y; y' = x"), Property("no_cycles"))
