@@ -30,6 +30,7 @@ from symlv.proof.formula import (
     sign_in,
     zero,
 )
+from symlv.signs.eliminate import eliminate
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.sample import find_point
 
@@ -89,6 +90,7 @@ def read_flow(model: Model) -> Reading:
     inside = flow.facts.given(flow.space)
     if inside.impossible(QUICK):
         raise InputError("nothing satisfies the assumptions and the domain together")
+    _require_possible(model, spread, Facts().given(general), flow.space)
     regular = all_of([*meaning.needed, *(value.regular for value in values)])
     if not inside.proves(regular.subs(flow.coordinates)):
         raise Undecided(
@@ -97,6 +99,17 @@ def read_flow(model: Model) -> Reading:
         )
     _require_smooth_walls(flow)
     return Reading(flow, whole, undeclared, leak, level_set)
+
+
+def _require_possible(model: Model, spread: Formula, facts: Facts, space: Formula) -> None:
+    """An assumption such as x < 1 is false of the whole state space, and would prove any claim."""
+    plain = all_of(part for part in conjuncts(spread) if all(k.kind != "applied" for k in part.kernels))
+    if plain != TRUE and facts.given(eliminate(plain, facts, 1.0), space).impossible(QUICK):
+        said = " and ".join(to_text(term) for term in model.assumptions)
+        raise InputError(
+            f"nothing satisfies the assumptions: {said} (one that names a state variable must hold on the "
+            "whole state space; to restrict that space, write domain instead of assume)"
+        )
 
 
 def _leak(

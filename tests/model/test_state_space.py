@@ -27,6 +27,9 @@ def test_an_assumption_can_keep_the_flow_in_the_orthant():
         ("x' = a - b*x\nassume a > b and b > a", "nothing satisfies"),
         ("x' = -x\ny' = x\nz' = z\ndomain x + y + z = 1", "not conserved"),
         ("nonnegative x\nx' = -x\ndomain x < -1", "nothing satisfies"),
+        ("x' = x*(1 - x)\nassume x < 1", "write domain"),
+        ("x' = x*(1 - x)\ny' = y*(x - d)\nassume x > 0 and y > 0", "write domain"),
+        ("x' = x*(1 - x)\ny' = y*(x - d)\nassume x + y <= K", "write domain"),
     ],
 )
 def test_a_model_that_means_nothing_is_refused(text, words):
@@ -42,3 +45,7 @@ def test_a_comparison_with_an_undefined_part_is_false():
     assert verdict("x' = -a*x", "(a - 1)/(a - 1) = 1") == "refuted"
     assert verdict("x' = -a*x", "sqrt(a - 1) >= 0 iff a >= 1") == "proved"
     assert verdict("x' = -a*x", "not 1/(a - 1) = 0 and (not 1/(a - 1) != 0 iff a = 1)") == "proved"
+
+
+def test_an_assumption_that_can_hold_on_the_whole_state_space_is_kept():
+    assert verdict("x' = x*(1 - x)\ndomain x <= 1\nassume x < a", "a > 2") == "refuted"
