@@ -17,7 +17,8 @@ from typing import Any, Literal
 from symlv.algebra.poly import MEANINGS, ONE, ZERO, Poly, Scalar
 
 Kind = Literal["exp", "log", "sin", "cos", "acos", "atan", "abs", "radical", "power", "pi", "root", "applied"]
-ROOT_VARIABLE = "_root"
+# The names of symlv's own unknowns hold a dot, which no name in a model can.
+ROOT_VARIABLE = "_.root"
 
 
 @dataclass(frozen=True)
@@ -288,7 +289,7 @@ def compose(poly: Poly, images: Mapping[str, Expr]) -> Expr:
     for name, image in used.items():
         if not image.is_polynomial:
             # Homogenising keeps the whole substitution inside flint.
-            helper, degree = f"_den_{name}", poly.degree(name)
+            helper, degree = f"_.den_{name}", poly.degree(name)
             own, other = Poly.variable(name), Poly.variable(helper)
             parts = (c * own**i * other ** (degree - i) for i, c in enumerate(poly.coefficients(name)) if c)
             poly = sum(parts, ZERO)

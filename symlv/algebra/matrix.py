@@ -86,12 +86,12 @@ def adjugate(a: Matrix) -> Matrix:
 
 def characteristic_polynomial(a: Matrix) -> Vector:
     """(1, a₁, …, aₙ) with det(λI − A) = λⁿ + a₁λⁿ⁻¹ + … + aₙ."""
-    unknown = as_expr(Poly.variable("_lambda"))
+    unknown = as_expr(Poly.variable("_.lambda"))
     shifted = tuple(
         tuple((unknown if i == j else 0) - e for j, e in enumerate(row)) for i, row in enumerate(a)
     )
     result = determinant(shifted)
-    return tuple(ratio(c, result.den) for c in reversed(result.num.coefficients("_lambda")))
+    return tuple(ratio(c, result.den) for c in reversed(result.num.coefficients("_.lambda")))
 
 
 def hurwitz_determinant(coefficients: Sequence[Expr], order: int) -> Expr:

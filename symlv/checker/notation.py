@@ -34,8 +34,8 @@ T = TypeVar("T")
 _HIGHEST_POWER = 10_000
 _NUMBER = re.compile(r"[0-9]{1,50000}(/[1-9][0-9]{0,50000})?")
 _POWER = re.compile(r"([^^]+)(?:\^([1-9][0-9]{0,3}))?")
-# Substitution keeps the names that start with _den_ for itself.
-_NAME = re.compile(r"(?!_den_)[^\W\d][\w*'.]{0,400}")
+# Substitution keeps the names that start with _.den_ for itself.
+_NAME = re.compile(r"(?!_\.den_)[^\W\d][\w*'.]{0,400}")
 
 
 class Reader:

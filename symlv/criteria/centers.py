@@ -55,7 +55,7 @@ from symlv.theorems.integrals import (
 
 _HIGHEST_LEADING_POWER = 7
 _MOST_PARAMETERS = 2
-_SLOPE = "_slope"
+_SLOPE = "_.slope"
 Finder = Callable[[Flow], list[Expr]]
 
 

@@ -43,9 +43,9 @@ def concrete_instances(question: Question, region: Formula, seconds: float) -> I
 
 def _hopeless(flow: Flow, wanted: Formula) -> list[Formula]:
     """Convexity or concavity of one function, where that rules out what is wanted."""
-    point = symbol("_point")
+    point = symbol("_.point")
     shapes = [
-        for_all(["_point"], nonnegative(point).implies(nonnegative(applied(name, (point,), (2,)) * sign)))
+        for_all(["_.point"], nonnegative(point).implies(nonnegative(applied(name, (point,), (2,)) * sign)))
         for name, arguments in flow.functions.items()
         for sign in (1, -1)
         if len(arguments) == 1 and name in functions_in(wanted)

@@ -24,7 +24,7 @@ from symlv.proof.formula import (
     zero,
 )
 
-_SQUARE = "_frequency"
+_SQUARE = "_.frequency"
 
 
 @dataclass(frozen=True)

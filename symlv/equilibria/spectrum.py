@@ -49,11 +49,11 @@ class Block:
 
 
 def split(coefficients: Vector) -> tuple[Factor, ...]:
-    unknown = symbol("_lambda")
+    unknown = symbol("_.lambda")
     whole = total(c * unknown**i for i, c in enumerate(reversed(coefficients))).num
     found = []
     for factor, power in whole.factor()[1]:
-        *lower, lead = factor.coefficients("_lambda")
+        *lower, lead = factor.coefficients("_.lambda")
         if lower:
             found += [Factor((as_expr(1), *(ratio(c, lead) for c in reversed(lower))))] * power
     return tuple(found)

@@ -158,7 +158,7 @@ class Chart:
     def _add_slack(self, poly: Poly, signs: Signs) -> Chart | None:
         if signs <= NONPOSITIVE:
             poly, signs = -poly, times(signs, NEGATIVE)
-        slack = f"_s{len(self.images)}"
+        slack = f"_.s{len(self.images)}"
         pivots = self._pivots(poly)
         for name, constant, slope, slope_signs in pivots:
             own = variable_signs(name, self.ranges)

@@ -14,7 +14,7 @@ from symlv.algebra.functions import power, rebuild
 from symlv.algebra.poly import Poly, to_fmpq, to_fraction
 from symlv.signs import clock
 
-TIME = "_time"
+TIME = "_.time"
 Units = dict[str, dict[str, Fraction]]
 """For each name, and for `TIME`: the exponents of the chosen parameters in its unit."""
 
@@ -30,7 +30,7 @@ class Weights:
 
     @staticmethod
     def unknown(name: str) -> Expr:
-        return symbol(f"_weight_{name}")
+        return symbol(f"_.weight_{name}")
 
     def of(self, value: Expr) -> Expr:
         return self._of_poly(value.num) - self._of_poly(value.den)
@@ -59,7 +59,7 @@ class Weights:
 
     def rows(self) -> list[list[Fraction]]:
         """An equation with a symbolic exponent in it has to hold for each value of that."""
-        unknowns = [f"_weight_{name}" for name in self.names]
+        unknowns = [f"_.weight_{name}" for name in self.names]
         found = {
             part.primitive
             for equation in self.equations

@@ -43,7 +43,7 @@ def approached_from_inside(flow: Flow, point: Vector) -> Hypothesis:
         numeric = all(entry.is_rational_number for row in rows for entry in row)
         if numeric and not nullspace(transpose(rows), len(rows)):
             return TRUE
-        names = [f"_direction{i}" for i in range(flow.dimension)]
+        names = [f"_.direction{i}" for i in range(flow.dimension)]
         direction = [symbol(name) for name in names]
         entering = (positive(heights[w]) | positive(inner(row, direction)) for w, row in normals.items())
         return exists(names, all_of(entering))

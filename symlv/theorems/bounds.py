@@ -245,7 +245,8 @@ class Cascade:
 
         Each threshold must be defined at the limits of the earlier levels, where a positive one may be 0.
         """
-        flow, known, levels = self.flow, closure(self.flow), []
+        flow, known = self.flow, closure(self.flow)
+        levels: list[str] = []
         values: dict[str, Expr] = {}
         continuous = TRUE
         for step in self.steps:

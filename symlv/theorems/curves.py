@@ -38,7 +38,7 @@ from symlv.theorems.boundary import holds_nearby_orbits, smooth_near
 from symlv.theorems.center_manifold import stable_but_for_zero
 from symlv.theorems.linearisation import calculation
 
-_STEP = "_step"
+_STEP = "_.step"
 _HIGHEST_ORDER = 7
 
 

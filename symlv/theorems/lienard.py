@@ -63,7 +63,7 @@ from symlv.theorems.plane import (
 )
 
 _LETTERS = {"f": ("psi", "A"), "g": ("chi", "G"), "h": ("kappa", "H"), "v": ("z", "w")}
-_VELOCITY = "_velocity"
+_VELOCITY = "_.velocity"
 
 
 @dataclass(frozen=True)

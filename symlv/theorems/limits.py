@@ -17,7 +17,7 @@ from symlv.algebra.poly import Poly
 from symlv.proof.definedness import defined, smooth
 from symlv.proof.formula import FALSE, TRUE, Formula, all_of, any_of, negative, nonzero, positive, zero
 
-_T = "_t"
+_T = "_.t"
 _NOUGHT, _ONE = as_expr(0), as_expr(1)
 _HIGHEST_DERIVATIVE = 2
 _MOST_CASES = 16

@@ -129,7 +129,7 @@ def _covers_interior(locus: Locus) -> Hypothesis:
 
 
 def well_symbols(count: int) -> Vector:
-    return tuple(symbol(f"_u{i}") for i in range(count))
+    return tuple(symbol(f"_.u{i}") for i in range(count))
 
 
 def _wells_bound_state(flow: Flow, descent: Descent, inverse: Vector) -> Hypothesis:

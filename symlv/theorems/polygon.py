@@ -32,9 +32,9 @@ Edge = tuple[Corner, Corner]
 
 def _sign_on_edge(poly: Poly, variables: tuple[str, ...], edge: Edge) -> int:
     """The strict sign of a polynomial on a closed edge, or 0 if the test does not show one."""
-    t = Poly.variable("_t")
+    t = Poly.variable("_.t")
     along = poly.compose({name: t * (q - p) + p for name, p, q in zip(variables, *edge, strict=True)})
-    plain = [part.value for part in along.coefficients("_t")]
+    plain = [part.value for part in along.coefficients("_.t")]
     degree = len(plain) - 1
     scaled = [sum(comb(degree - i, k - i) * plain[i] for i in range(k + 1)) for k in range(degree + 1)]
     return int(all(c > 0 for c in scaled)) - int(all(c < 0 for c in scaled))
