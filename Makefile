@@ -5,7 +5,7 @@ SEEDS ?= 0:2000
 HUNT_FLAGS ?=
 BIN := $(VENV)/bin
 
-.PHONY: demo test hunt lint clean
+.PHONY: demo test hunt notebooks lint clean
 
 demo: $(VENV)/.installed
 	$(BIN)/symlv when "x' = r*x*(1 - x/K) - beta*x*y/(x + h); y' = y*(b*x/(x + h) - d)" "source(interior)"
@@ -18,6 +18,9 @@ test: $(VENV)/.installed-dev
 hunt: $(VENV)/.installed-dev
 	PYTHONPATH=tests $(BIN)/python -m oracle.hunt --seeds $(SEEDS) \
 		--log build/hunt-$$(git describe --always --dirty).jsonl $(HUNT_FLAGS)
+
+notebooks: $(VENV)/.installed-dev
+	$(BIN)/python notebooks/run.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -13,7 +13,7 @@ def program(*names):
     """The path of a program that some tests need. Without it they skip, except in CI, where they fail."""
     found = next(filter(None, map(shutil.which, names)), None)
     if found is None:
-        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{names[0]} is not installed")
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
     return found
 
 
