@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 from symlv.algebra.expr import Expr, compose, kernel_named, ratio, symbol
 from symlv.algebra.poly import Poly
@@ -158,7 +159,8 @@ class Chart:
     def _add_slack(self, poly: Poly, signs: Signs) -> Chart | None:
         if signs <= NONPOSITIVE:
             poly, signs = -poly, times(signs, NEGATIVE)
-        slack = f"_.s{len(self.images)}"
+        # The images cannot number the slacks: the square of a radical can bring an eliminated variable back.
+        slack = next(name for i in count(len(self.images)) if (name := f"_.s{i}") not in self.ranges)
         pivots = self._pivots(poly)
         for name, constant, slope, slope_signs in pivots:
             own = variable_signs(name, self.ranges)
