@@ -267,7 +267,7 @@ class Locus:
 
     def _descent(self, step: Descent) -> Iterator[Hypothesis]:
         variables, wells, losses = set(self.flow.variables), step.wells, step.losses
-        means = [loss for loss in losses if loss.kind == "mean"]
+        means = [loss for loss in losses if loss.kind not in ("square", "plain")]
         constants = [well.weight for well in wells] + [loss.coefficient for loss in means]
         if any(value.symbols & variables for value in constants) or any(not well.power for well in wells):
             raise Undecided("a weight of the Lyapunov function depends on the state")

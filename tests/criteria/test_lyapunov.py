@@ -147,3 +147,20 @@ def test_random_competitors_that_are_proved_globally_stable_converge_in_simulati
                 ).y[:, -1]
                 assert end == pytest.approx([1, 1, 1], abs=1e-3)
     assert proved
+
+
+def test_a_loss_of_an_unknown_kind_is_not_taken_to_be_positive():
+    flow = flow_of("real x, y; x' = 2 - y; y' = x - 1")
+    # V = (x − 1)² has V' = −2(y − 2)(x − 1), which takes both signs.
+    losses = (Loss((x - 1) ** 2 + 1, 1 + 2 * (y - 2) * (x - 1) / ((x - 1) ** 2 + 1) / 3, "other"),)
+    steps = (Descent((Well(ONE / 3, x, 2),), losses),)
+    with pytest.raises(Undecided):
+        list(lyapunov.start(flow, (ONE, 2 * ONE), steps, False).hypotheses(steps[0]))
+
+
+def test_a_function_that_is_only_conserved_leaves_periodic_orbits():
+    wells = (Well(ONE, x, 2), Well(ONE, y, 2))
+    steps = (Descent(wells, (Loss(2 * ONE, x, "square"),)), solved(x))
+    for damping, judge in ((1, applies), (0, declines)):
+        flow = flow_of(f"real x, y; x' = y - {damping}*x; y' = -x")
+        assert judge(flow, lyapunov.lasalle_no_cycles(flow, (ZERO, ZERO), TRUE, steps, False))

@@ -2,8 +2,11 @@
 
 from symlv.algebra.expr import as_expr, symbol
 from symlv.equilibria.branch import Branch
-from symlv.proof.formula import TRUE
+from symlv.proof.formula import TRUE, Property
 from symlv.theorems import rivals
+from symlv.theorems.implications import cycles_around_center, implication
+from symlv.theorems.slices import convergence_leaves_no_cycle
+from symlv.theorems.stability import spectrum_of_no_center
 from tests.support import applies, declines, flow_of
 
 
@@ -55,3 +58,18 @@ def test_permanence_and_instability_speak_only_against_the_boundary_point():
     for reason in (rivals.permanence_keeps_off_boundary, rivals.not_even_stable):
         assert applies(flow, reason(flow, point(0)))
         assert declines(flow, reason(flow, point(1)))
+
+
+def test_a_periodic_orbit_refutes_global_stability_only_if_there_is_one():
+    for capacity, judge in ((5, applies), (2, declines)):
+        flow = flow_of(f"x' = x*(1 - x/{capacity} - y/(1 + x)); y' = y*(2*x/(1 + x) - 1)")
+        assert judge(flow, rivals.interior_cycle_never_converges(flow, point(0, 0)))
+
+
+def test_convergence_and_a_center_each_speak_of_periodic_orbits_only_where_they_hold():
+    for crowding, converges, circles in (("2 - x", applies, declines), ("1", declines, applies)):
+        flow = flow_of(f"x' = x*({crowding} - y); y' = y*(x - 1)")
+        assert converges(flow, convergence_leaves_no_cycle(flow, rival(1, 1)))
+        assert circles(flow, cycles_around_center(flow, ~Property("no_cycles"), point(1, 1), (), TRUE))
+        assert converges(flow, spectrum_of_no_center(flow, point(1, 1)))
+        assert circles(flow, implication(flow, ~Property("stable", (point(1, 1),)), "center"))
