@@ -9,10 +9,10 @@ from itertools import islice
 from symlv.algebra import terms as t
 from symlv.algebra.expr import symbol
 from symlv.algebra.functions import applied
-from symlv.engine.polynomials import Pool, as_polynomial, functions_in, may_hold
 from symlv.engine.question import Question
 from symlv.model.flow import Flow
 from symlv.model.instance import Instance
+from symlv.model.polynomials import Pool, as_polynomial, functions_in, may_hold
 from symlv.proof.formula import FALSE, TRUE, Formula, all_of, conjuncts, exists, for_all, nonnegative
 from symlv.signs import clock
 from symlv.signs.eliminate import eliminate

@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from symlv.algebra.expr import Expr, as_expr, ratio, symbol
 from symlv.algebra.text import to_text
 from symlv.errors import InputError, Undecided
 from symlv.model.flow import Flow
+from symlv.model.instance import Instance
 from symlv.model.meaning import Meaning, Value
 from symlv.model.model import Model
+from symlv.model.polynomials import Pool, as_polynomial, functions_in
 from symlv.proof.formula import (
     ANY,
     FALSE,
@@ -30,8 +34,9 @@ from symlv.proof.formula import (
     sign_in,
     zero,
 )
+from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
-from symlv.signs.facts import QUICK, Facts
+from symlv.signs.facts import PATIENT, QUICK, Facts
 from symlv.signs.sample import find_point
 
 RANGE_SIGNS = {"positive": POSITIVE, "nonnegative": NONNEGATIVE, "real": ANY}
@@ -131,11 +136,9 @@ def _leak(
         face = facts.given((where & pointwise).subs({name: 0}))
         if face.proves(nonnegative(rate)):
             continue
-        outward = face.formula & ~nonnegative(rate)
-        if (
-            any(kernel.kind == "applied" for kernel in outward.kernels)
-            or find_point(outward, Facts()) is not None
-        ):
+        outward = where.subs({name: 0}) & ~nonnegative(rate)
+        always = bool(model.functions) and _holds_for_every_function(outward, facts, model.variables)
+        if always or _holds_for_some_function(face.formula & ~nonnegative(rate), model.functions):
             return name, rate
         doubtful = name
     if doubtful:
@@ -143,6 +146,28 @@ def _leak(
             f"it is not clear whether {doubtful} can become negative; declare it real or nonnegative"
         )
     return None
+
+
+def _holds_for_every_function(formula: Formula, facts: Facts, variables: tuple[str, ...]) -> bool:
+    """At one of a few plain states."""
+    states = ({name: as_expr(size) for name in variables} for size in (1, 0, 10, -1))
+    return any(facts.proves(formula.subs(state), QUICK) for state in states)
+
+
+def _holds_for_some_function(formula: Formula, declared: Mapping[str, tuple[str, ...]]) -> bool:
+    """At an exact point, with concrete functions: the lemmas on unspecified ones cannot show that."""
+    used = functions_in(formula)
+    if not used:
+        return find_point(formula, Facts()) is not None
+    pool = Pool({name: len(declared[name]) for name in sorted(used)}, used, formula)
+    with clock.attempt(PATIENT):
+        for bodies in pool.choices():
+            instance = Instance({}, {name: as_polynomial(bodies[name], declared[name]) for name in used})
+            with suppress(ZeroDivisionError):
+                concrete = Facts().reduce(instance.put_in_formula(formula, declared))
+                if concrete != FALSE and find_point(concrete, Facts(), QUICK) is not None:
+                    return True
+    return False
 
 
 def _flow_on(model: Model, values: list[Value], region: Formula, general: Formula) -> tuple[Flow, Formula]:
@@ -154,6 +179,8 @@ def _flow_on(model: Model, values: list[Value], region: Formula, general: Formul
     stated = list(conjuncts(region))
     for part in conjuncts(all_of(value.defined for value in values)):
         stated += conjuncts(facts.given(region).reduce(part))
+    # A choice such as "x ≤ 1 or y ≤ 1" must not be dropped for following from itself.
+    plain = facts.given(*(part for part in conjuncts(region) if isinstance(part, Atom)))
     for part in conjuncts(all_of(stated)):
         moving = [atom for atom in atoms(part) if atom.symbols & variables]
         if isinstance(part, Atom) and moving and part.signs in (NONNEGATIVE, NONPOSITIVE):
@@ -162,9 +189,9 @@ def _flow_on(model: Model, values: list[Value], region: Formula, general: Formul
             equations.append(part)
         elif all(0 not in atom.signs for atom in moving):
             strict.append(part)
-        elif facts.given(region).proves(part):
+        elif plain.proves(part):
             continue
-        elif (opened := _as_open(part, facts.given(region))) is not None:
+        elif (opened := _as_open(part, plain)) is not None:
             strict.append(opened)
         else:
             raise Undecided("the state space must be given by inequalities and equations joined by 'and'")

@@ -5,8 +5,8 @@ from itertools import islice
 import pytest
 
 from symlv.engine.kolmogorov import assumptions_met
-from symlv.engine.polynomials import Pool, as_polynomial
 from symlv.model.instance import Instance
+from symlv.model.polynomials import Pool, as_polynomial
 from symlv.proof.formula import Formula
 from symlv.proof.prose import Text
 from symlv.signs.facts import Facts

@@ -1,7 +1,7 @@
 import pytest
 from support import flow_of, verdict
 
-from symlv.errors import InputError
+from symlv.errors import InputError, Undecided
 from symlv.language import parse_model
 from symlv.model.state_space import read_flow
 
@@ -49,3 +49,21 @@ def test_a_comparison_with_an_undefined_part_is_false():
 
 def test_an_assumption_that_can_hold_on_the_whole_state_space_is_kept():
     assert verdict("x' = x*(1 - x)\ndomain x <= 1\nassume x < a", "a > 2") == "refuted"
+
+
+@pytest.mark.parametrize("domain", ["x <= 1 or y <= 1", "not (x > 1 and y > 1)", "a > 1 implies x <= 1"])
+def test_a_domain_with_a_choice_is_not_read_as_the_whole_orthant(domain):
+    with pytest.raises(Undecided, match="joined by 'and'"):
+        flow_of(f"x' = 2 - x; y' = 2 - y; domain {domain}")
+
+
+def test_a_choice_that_the_rest_of_the_domain_implies_is_dropped():
+    assert len(flow_of("x' = -x; y' = -y; domain x <= 1 and (x <= 2 or y <= 1)").walls) == 3
+
+
+def test_the_orthant_is_given_up_only_for_functions_that_lead_out():
+    model = "function h(y); x' = h(y) - x; y' = -y; assume h(0) = 0 and h'(0) = 0 and h''(0) = 0"
+    assert flow_of(f"{model} and h'''(y) != 0").walls == ()
+    # Here h ≥ 0 by Taylor's theorem, which is beyond the lemmas on functions.
+    with pytest.raises(Undecided, match="declare it"):
+        flow_of(f"{model} and h'''(y) > 0")
