@@ -1,4 +1,6 @@
-"""Ask the engine in this process, as the tests of criteria do."""
+"""Ask the engine in this process, as the tests of criteria do. Each answer also goes through the checker."""
+
+from certified import through_the_checker
 
 from symlv.engine.check import check
 from symlv.engine.derive import Prover
@@ -18,18 +20,21 @@ def flow_of(text):
 def checked(text, claim, seconds=SECONDS):
     """The whole result, with its proof."""
     model = parse_model(text)
-    return list(check(model, parse_formula(claim, model), seconds))[-1]
+    asked = parse_formula(claim, model)
+    return through_the_checker(model, asked, list(check(model, asked, seconds))[-1])
 
 
 def verdict(text, claim, seconds=SECONDS):
     model = parse_model(text)
-    found = (result.verdict for result in check(model, parse_formula(claim, model), seconds))
-    return next((word for word in found if word != "unknown"), "unknown")
+    asked = parse_formula(claim, model)
+    found = next((result for result in check(model, asked, seconds) if result.verdict != "unknown"), None)
+    return through_the_checker(model, asked, found).verdict if found else "unknown"
 
 
 def condition(text, formula, seconds=SECONDS):
     model = parse_model(text)
-    return list(when(model, parse_formula(formula, model), seconds))[-1]
+    asked = parse_formula(formula, model)
+    return through_the_checker(model, asked, list(when(model, asked, seconds))[-1])
 
 
 def formula(text, model_text="x' = -x"):

@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
+from symlv.algebra.expr import kernel_named
 from symlv.algebra.poly import ONE, Poly
 from symlv.certify.steps import Line, oriented
+from symlv.checker.premises import Premises
 from symlv.proof.formula import (
     ANY,
     NEGATIVE,
@@ -26,14 +28,21 @@ _LARGEST_PREMISE = 200
 _LARGEST_IMAGE = 300_000
 
 
+def unknowns(poly: Poly) -> list[str]:
+    """Its variables, but for numbers such as √5."""
+    return sorted(n for n in poly.variables if not (k := kernel_named(n)) or k.symbols or k.kind == "applied")
+
+
 def literals(line: Line) -> list[tuple[Poly, Signs]]:
-    """Those on more than one term that are not evident, the shortest first."""
-    ranges = line.premises.ranges
-    found = [oriented(poly, signs) for poly, signs in line.premises.known.items() if len(poly) > 1]
-    return sorted(
-        ((poly, signs) for poly, signs in found if not termwise_signs(poly, ranges) <= signs),
-        key=lambda literal: literal[0].order,
-    )
+    """Those on more than one term that are neither evident nor used up, the shortest first."""
+    bare = Premises({poly: signs for poly, signs in line.premises.known.items() if len(poly) == 1})
+    found = [
+        oriented(poly, signs)
+        for poly, signs in line.premises.known.items()
+        if len(poly) > 1 and unknowns(poly) and not bare.signs(poly) <= signs
+        if not any(("gone", name) in line.tried for name in poly.variables)
+    ]
+    return sorted(found, key=lambda literal: literal[0].order)
 
 
 def equations(line: Line) -> list[Poly]:
@@ -48,7 +57,7 @@ def all_atoms(line: Line) -> list[Atom]:
 
 def pivots(line: Line, poly: Poly) -> Iterator[tuple[str, Poly, Poly, Signs]]:
     """Each way to write the polynomial as slope·variable + constant, with the signs of the slope."""
-    linear = {name: poly.coefficients(name) for name, degree in poly.degrees.items() if degree == 1}
+    linear = {name: poly.coefficients(name) for name in unknowns(poly) if poly.degree(name) == 1}
     for name in sorted(linear, key=lambda n: (len(linear[n][1]), linear[n][1].total_degree, n)):
         constant, slope = linear[name]
         yield name, constant, slope, line.signs(slope)
@@ -63,11 +72,18 @@ def affordable(line: Line, name: str, poly: Poly) -> bool:
     )
 
 
+def reduces(line: Line, equation: Poly, name: str) -> bool:
+    return any(a.poly != equation and a.poly.degree(name) >= equation.degree(name) for a in all_atoms(line))
+
+
 def solved(line: Line) -> Line:
     """With each equation used that is linear in a variable, and each evident sum of zeros taken apart."""
     while not line.closed:
         options = []
         for poly in equations(line):
+            if len(poly.variables) == 1 and not unknowns(poly) and reduces(line, poly, min(poly.variables)):
+                line = line.eliminate(min(poly.variables), poly)
+                break
             evident = termwise_signs(poly, line.premises.ranges)
             if len(poly) > 1 and not evident >= NONZERO and ("terms", poly) not in line.tried:
                 side = -1 if -1 in evident else 1

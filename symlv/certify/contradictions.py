@@ -43,7 +43,7 @@ def _start(premises: Sequence[Formula]) -> Line:
 
 @lru_cache(maxsize=4096)
 def _quickly(premises: tuple[Formula, ...]) -> Contradiction | None:
-    with clock.attempt(1.5):
+    with clock.attempt(min(1.5, clock.remaining() / 16)):
         if (found := Quick(40 + 12 * len(premises))(_start(premises))) is not None:
             return Contradiction(premises, found.steps)
     return None
@@ -59,7 +59,7 @@ def _thoroughly(premises: tuple[Formula, ...], seconds: float) -> Contradiction 
 
 def _needed(chosen: list[Formula], context: Sequence[Formula]) -> list[Formula]:
     """Without the premises that z3 can do without."""
-    with clock.attempt(2.0):
+    with clock.attempt(min(2.0, clock.remaining() / 16)):
         for premise in sorted(chosen, key=length, reverse=True):
             fewer = [own for own in chosen if own != premise]
             if solve(all_of(_with_ranges(fewer, context)), 0.08).status == "unsatisfiable":
@@ -75,8 +75,12 @@ def contradiction(context: Sequence[Formula], focus: Sequence[Formula], seconds:
     for premises in dict.fromkeys(_with_ranges([*focus, *more], context) for more in ([], plain, rest)):
         if found := _quickly(premises):
             return found
-    needed = _with_ranges(
-        _needed([own for own in everything if not _is_range(own) or own in focus], context), context
+    needed = (
+        everything
+        if not seconds
+        else _with_ranges(
+            _needed([own for own in everything if not _is_range(own) or own in focus], context), context
+        )
     )
     if found := _quickly(needed) or (_thoroughly(needed, seconds) if seconds else None):
         return found

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import combinations, islice, product
 
-from symlv.algebra.expr import Expr, as_expr, ratio, symbol
+from symlv.algebra.expr import Expr, Kernel, as_expr, ratio, symbol
 from symlv.algebra.poly import Poly
 from symlv.certify.steps import Line
 from symlv.checker.premises import Premises
 from symlv.checker.rules import sign_change
-from symlv.proof.formula import TRUE, ZERO, Atom, Count, Formula, all_of, atoms, conjuncts
+from symlv.proof.formula import NONZERO, TRUE, ZERO, Atom, Count, Formula, all_of, atoms, conjuncts
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.signs.sample import find_point
@@ -141,3 +141,15 @@ def brackets(formula: Count, values: Mapping[str, Expr]) -> Iterator[tuple[Poly,
                         outside = (changes & between & ~formula.body).subs(values)
                         if changes.subs(values) == TRUE and Facts().given(outside).impossible(0.1):
                             yield poly, low, high
+
+
+def comparisons(line: Line) -> Iterator[tuple[Kernel, Point]]:
+    """A function of one symbol, and its arguments at a value that the symbol is said to differ from."""
+    plain = all_of(own for own in line.premises.formulas if not own.has_quantifiers)
+    differences = [atom for atom in atoms(plain) if atom.signs == NONZERO]
+    for kernel in plain.kernels:
+        if kernel.kind in ("exp", "log", "sin", "cos", "power") and len(kernel.args[0].symbols) == 1:
+            (name,) = kernel.args[0].symbols
+            for value in _roots(differences, name)[:6]:
+                with suppress(ZeroDivisionError):
+                    yield kernel, tuple(arg.subs({name: value}) for arg in kernel.args)

@@ -6,6 +6,7 @@ Definitions are keyed by a digest of what they say, so that the tables of severa
 from __future__ import annotations
 
 import json
+import re
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from fractions import Fraction
@@ -52,7 +53,7 @@ class Writer:
                 words = [self.variable(name) + f"^{power}" * (power > 1) for name, power in monomial]
                 number = [str(abs(coefficient))] * (abs(coefficient) != 1 or not words)
                 terms.append(" ".join(["-" if coefficient < 0 else "+", *number, *words]))
-            text = " ".join(terms).removeprefix("+ ") or "0"
+            text = re.sub("^- ", "-", " ".join(terms).removeprefix("+ ")) or "0"
             self._written[poly] = text if len(text) <= _LONGEST_INLINE else enter(self.definitions, "$", text)
         return self._written[poly]
 

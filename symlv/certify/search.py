@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
+from contextlib import suppress
 from functools import partial
 from itertools import chain, combinations, islice
 
-from symlv.algebra.enclosure import approximate, constant_sign
+from symlv.algebra.enclosure import constant_sign
 from symlv.algebra.expr import Expr, Kernel, compose
-from symlv.algebra.functions import real_roots
-from symlv.algebra.poly import ONE, Poly, product
-from symlv.certify.charting import all_atoms, charted, charted_otherwise, equations, literals, pivots, solved
-from symlv.certify.instances import brackets, named_points, solutions, universals
+from symlv.algebra.poly import Poly
+from symlv.certify.charting import all_atoms, charted, charted_otherwise, equations, pivots, solved
+from symlv.certify.instances import brackets, comparisons, named_points, solutions, universals
+from symlv.certify.intervals import by_intervals, is_univariate
+from symlv.certify.lemmas import common_roots, cuts, discriminants, remainders, resultants, twin_roots
 from symlv.certify.products import by_products
 from symlv.certify.steps import Line
 from symlv.checker.premises import factors_of
-from symlv.checker.rules import axioms_of
+from symlv.checker.rules import comparison
 from symlv.proof.formula import (
     ANY,
-    NONPOSITIVE,
-    NONZERO,
-    TRUE,
     ZERO,
     And,
     Atom,
@@ -30,7 +28,6 @@ from symlv.proof.formula import (
     Or,
     all_of,
     atoms,
-    conjuncts,
     map_leaves,
     negative,
     positive,
@@ -38,10 +35,12 @@ from symlv.proof.formula import (
     zero,
 )
 from symlv.signs import clock
+from symlv.signs.axioms import between
 from symlv.signs.simplify import length
 from symlv.signs.solver import Outcome, solve
 
 _GUIDE_SECONDS = 0.15
+_DEEPEST = 5
 _MOST_GUESSES = 5
 _MOST_MEAN_VALUES = 8
 
@@ -203,8 +202,12 @@ def _refutable(line: Line) -> bool:
 def _more_premises(line: Line, values: Mapping[str, Expr]) -> Line | None:
     """An axiom, a mean value, an instance or a root that may rule out a point that satisfies the rest."""
     for pair in combinations(_plain(line).kernels, 2):
-        if frozenset(pair) not in line.tried and not _holds(_between(*pair), values):
+        if frozenset(pair) not in line.tried and not _holds(all_of(between(*pair)), values):
             return line.axioms(*pair)
+    for kernel, args in comparisons(line):
+        with suppress(ZeroDivisionError):
+            if (kernel, args) not in line.tried and not _holds(comparison(kernel, args), values):
+                return line.compare(kernel, args)
     if (found := _with_mean_values(line)) is not None:
         return found
     if sum(isinstance(mark, tuple) and mark[0] == "guess" for mark in line.tried) >= _MOST_GUESSES:
@@ -223,13 +226,6 @@ def _more_premises(line: Line, values: Mapping[str, Expr]) -> Line | None:
                     return more
                 first = first or more
     return first
-
-
-def _between(first: Kernel, second: Kernel) -> Formula:
-    if first.kind == second.kind and (first.function, first.orders) != (second.function, second.orders):
-        return TRUE
-    own = {*conjuncts(axioms_of([first])), *conjuncts(axioms_of([second]))}
-    return all_of(part for part in conjuncts(axioms_of([first, second])) if part not in own)
 
 
 def _with_mean_values(line: Line) -> Line | None:
@@ -258,114 +254,34 @@ def _with_mean_values(line: Line) -> Line | None:
 def _by_algebra(line: Line, depth: int) -> Line | None:
     """For literals that have no common solution."""
     products = [own for own in line.premises.others if isinstance(own, Atom)]
-    if products:
-        rest = line.without(_case(line, products[0]), lambda own: _by_cases(own, depth))
+    if (case := _case(line, products[0]) if products else _pivot_case(line)) is not None:
+        rest = line.without(case, partial(_by_cases, depth=depth))
         return rest and _by_cases(rest, depth)
-    if (case := _pivot_case(line)) is not None:
-        rest = line.without(case, lambda own: _by_cases(own, depth))
-        return rest and _by_cases(rest, depth)
+    changed = charted(line)
+    for start in (line, changed):
+        if is_univariate(start) and (found := by_intervals(start)) is not None:
+            return found
     if (found := charted_otherwise(line, 12)) is not None:
         return found
-    changed = charted(line)
-    single = len({name for poly, _ in literals(changed) for name in poly.variables}) == 1
-    for start in [] if single else [line, changed] if len(changed.steps) > len(line.steps) else [line]:
-        if (found := by_products(start)) is not None and (found := _by_cases(found, depth + 1)) is not None:
-            return found
-    if depth < (12 if single else 4):
-        for move in _moves(line, changed, depth):
-            with clock.attempt(clock.remaining() / 2):
-                if move is not None and (found := _by_cases(move, depth + 1)) is not None:
-                    return found
+    starts = [line, changed] if len(changed.steps) > len(line.steps) else [line]
+    for move in _moves(starts, depth):
+        with clock.attempt(clock.remaining() * 0.6):
+            if move is not None and (found := _by_cases(move, depth + 1)) is not None:
+                return found
     return None
 
 
-def _moves(line: Line, changed: Line, depth: int) -> Iterator[Line | None]:
-    def deeper(own: Line) -> Line | None:
-        return _by_cases(own, depth + 1)
-
-    yield from _common_roots(line)
-    yield from islice(_remainders(line), 2)
-    for start in (line, changed) if len(changed.steps) > len(line.steps) else (line,):
-        yield from islice(_discriminants(start), 2)
-    for case in islice(_cuts(changed), 2):
+def _moves(starts: Sequence[Line], depth: int) -> Iterator[Line | None]:
+    yield from islice(chain(common_roots(starts[0]), twin_roots(starts[0])), 1) if depth < _DEEPEST else ()
+    yield from map(by_products, starts)
+    if depth >= _DEEPEST:
+        return
+    yield from islice(remainders(starts[0]), 2)
+    for lemmas in (resultants, discriminants):
+        for start in starts:
+            yield from islice(lemmas(start), 2)
+    for case in islice(cuts(starts[-1]), 2):
         rest = None
         with clock.attempt(clock.remaining() / 2):
-            rest = changed.without(case, deeper)
+            rest = starts[-1].without(case, partial(_by_cases, depth=depth + 1))
         yield rest
-
-
-def _common_roots(line: Line) -> Iterator[Line]:
-    """Split a quadratic equation into factors, with the square root of its discriminant that is at hand."""
-    found = equations(line)
-    for poly in found:
-        for other in found:
-            for name, root in ((n, r) for n in sorted(poly.variables) for r in sorted(other.variables)):
-                if (
-                    poly.degree(name) == 2 == other.degree(root)
-                    and not poly.degree(root)
-                    and not other.degree(name)
-                ):
-                    mark = ("roots", frozenset([poly, other]))
-                    first, second = poly.discriminant(name), other.discriminant(root)
-                    common = first.gcd(second)
-                    terms = [
-                        [poly.coefficients(name)[2] * (second / common), poly],
-                        [-other.coefficients(root)[2] * (first / common), other],
-                    ]
-                    total = product(terms[0]) + product(terms[1])
-                    if mark not in line.tried and sum(f.degree(name) == 1 for f in total.factors) == 2:
-                        yield line.marked(mark).add(*terms)
-
-
-def _remainders(line: Line) -> Iterator[Line]:
-    for poly in equations(line):
-        for name in sorted(poly.variables, key=lambda own: (not own.startswith("~"), poly.degree(own), own)):
-            degree = poly.degree(name)
-            others = any(atom.poly != poly and atom.poly.degree(name) >= degree for atom in all_atoms(line))
-            if others and 0 not in line.signs(poly.coefficients(name)[-1]):
-                yield line.eliminate(name, poly)
-
-
-def _discriminants(line: Line) -> Iterator[Line]:
-    """If a·x² + b·x + c ≥ 0 and a < 0, then b² − 4ac = (2ax + b)² − 4a·(ax² + bx + c) is not negative."""
-    for poly, signs in reversed(literals(line)):
-        for name in sorted(poly.variables) if signs != NONZERO and ("square", poly) not in line.tried else ():
-            if poly.degree(name) == 2 and len(poly) < 150:
-                _, b, a = poly.coefficients(name)
-                if 1 in line.signs(a) and -1 in line.signs(a) and signs != ZERO:
-                    if (rest := line.without(positive(Expr(a)), Quick(0))) is None:
-                        continue
-                    line = rest
-                if line.signs(a) <= NONPOSITIVE or signs == ZERO:
-                    slope = a * Poly.variable(name) * 2 + b
-                    yield line.marked(("square", poly)).add([slope, slope], [a * -4, poly])
-
-
-def _cuts(line: Line) -> Iterator[Formula]:
-    """Cases after which slack variables may show more."""
-    polys = [poly for poly, signs in reversed(literals(line)) if signs != NONZERO]
-    names = list(dict.fromkeys(name for poly in polys for name in sorted(poly.variables)))
-    for name in names:
-        if len(signs := line.signs(own := Poly.variable(name))) > 1:
-            yield (positive if 1 in signs else negative)(Expr(own))
-            return
-    if len(names) == 1:
-        yield positive(Expr(Poly.variable(names[0]) - _middle(polys, line.signs(Poly.variable(names[0])))))
-    elif len(names) <= 3:
-        side = {name: Poly.variable(name) * min(line.signs(Poly.variable(name))) for name in names}
-        yield from (positive(Expr(side[a] - side[b])) for a, b in combinations(names, 2))
-        yield from (positive(Expr(own - ONE)) for own in side.values())
-
-
-def _middle(polys: Sequence[Poly], signs: frozenset[int]) -> Fraction:
-    """A point that parts the roots, or else one at which a polynomial turns."""
-    side = min(signs)
-    (name,) = polys[0].variables
-    for own in (polys, [poly.derivative(name) for poly in polys if poly.degree(name) > 1]):
-        roots = sorted(r for poly in own for root in real_roots(poly) if (r := approximate(root) * side) > 0)
-        if len(roots) > 1 or (roots and own is not polys):
-            low, high = roots[(len(roots) - 1) // 2], roots[len(roots) // 2]
-            low, high = (roots[len(roots) // 2 - 1], high) if len(roots) > 1 else (low * 0.98, high * 1.02)
-            guesses = (Fraction((low + high) / 2).limit_denominator(4**k) for k in range(30))
-            return side * next((guess for guess in guesses if low < guess < high), Fraction(1))
-    return Fraction(side)

@@ -98,6 +98,10 @@ class Line:
         found = self._after(rules.root(self.premises, name, poly, low, high), step).marked(name)
         return found.apply(formula, [(symbol(name),)]) if formula in found.premises.others else found
 
+    def compare(self, kernel: Kernel, args: tuple[Expr, ...]) -> Line:
+        step = {"rule": "compare", "function": kernel, "at": args}
+        return self._after(self.premises.given(rules.comparison(kernel, args)), step).marked((kernel, args))
+
     def axioms(self, *kernels: Kernel) -> Line:
         step = {"rule": "axioms", "of": kernels}
         return self._after(self.premises.given(rules.axioms_of(kernels)), step).marked(frozenset(kernels))

@@ -122,6 +122,10 @@ def _statement(checker: Checker, model: Model, reading: Reading, statement: Any,
         )
     except (Unconfirmed, Undecided) as fault:
         return Checked(label, "", "unconfirmed", trust, f"{name} > {fault}")
+    except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+        raise Damaged(
+            f"something in it is not of the form that belongs there ({type(error).__name__})"
+        ) from error
     if solver.unsatisfiable.count - before > checker.appeals_in_steps:
         trust.procedures.add(f"{name}, inside a theorem")
     return Checked(label, _in_words(checker.read, model, statement), "verified", trust)

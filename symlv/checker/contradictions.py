@@ -109,6 +109,10 @@ class Contradictions:
             case "root":
                 low, high = (read.expr(text(key)) if key in step else None for key in ("above", "below"))
                 return rules.root(premises, read.name(text("name")), read.poly(text("of")), low, high)
+            case "compare":
+                return premises.given(
+                    rules.comparison(read.kernel(text("function")), read.point(items("at")))
+                )
             case "axioms":
                 return premises.given(rules.axioms_of([read.kernel(own) for own in items("of")]))
         raise Damaged(f"there is no rule {quoted(rule)}")

@@ -52,6 +52,8 @@ def region_of(flow: Flow, key: tuple[Any, ...]) -> Formula:
 
 
 def about_equivalence(formula: Formula, shorter: Formula) -> Iterator[Absurdity]:
+    if shorter == formula:
+        return
     yield "necessary", formula & ~shorter
     yield "sufficient", shorter & ~formula
     yield "well defined", _ambiguous(shorter)

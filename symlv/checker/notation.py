@@ -93,7 +93,10 @@ class Reader:
         elif (kind == "radical" and index < 2) or min(orders, default=0) < 0:
             made = []
         else:
-            made = [functions.PI if kind == "pi" else functions.rebuild(kernel, args)]
+            try:
+                made = [functions.rebuild(kernel, args) if args else Kernel("pi").expr]
+            except ZeroDivisionError:
+                made = []
         if Expr(Poly.variable(kernel.name)) not in made:
             raise Damaged(f"the function of kind {quoted(kind)} is not in its normal form")
         return kernel
@@ -102,7 +105,7 @@ class Reader:
         if typed(data, str, "a polynomial").startswith("$"):
             return self._defined(data, self.poly)
         if data not in self._polys:
-            signed = data if data.startswith("- ") else f"+ {data}"
+            signed = f"- {data[1:].lstrip()}" if data.startswith("-") else f"+ {data}"
             _, *parts = re.split(r" ([+-]) ", f" {signed}")
             self._polys[data] = Poly.from_terms(map(self._term, parts[::2], parts[1::2]))
         return self._polys[data]

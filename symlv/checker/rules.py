@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations, pairwise
 
-from symlv.algebra.expr import Expr, Kernel, symbol, total
-from symlv.algebra.functions import applied
+from symlv.algebra.expr import Expr, Kernel, compose, symbol, total
+from symlv.algebra.functions import applied, rebuild
+from symlv.algebra.poly import ONE, Poly, product
 from symlv.algebra.poly import ZERO as NOTHING
-from symlv.algebra.poly import Poly, product
 from symlv.checker.faults import require
 from symlv.checker.premises import Premises, plus
 from symlv.checker.substitution import consequence, enough_for
@@ -33,7 +34,7 @@ from symlv.proof.formula import (
     times,
     zero,
 )
-from symlv.signs.axioms import axioms
+from symlv.signs.axioms import axioms, between
 from symlv.signs.chart import power_signs
 
 Term = Sequence[Poly]
@@ -88,7 +89,7 @@ def eliminate(premises: Premises, name: str, equation: Poly) -> Premises:
     def remainder(leaf: Formula) -> Formula:
         if not isinstance(leaf, Atom) or leaf.poly.degree(name) < equation.degree(name):
             return leaf
-        rest, power = leaf.poly.pseudo_remainder(equation, name)
+        rest, power = _pseudo_remainder(leaf.poly, equation, name)
         if power % 2 == 0 or leaf.signs in (ZERO, NONZERO):
             return sign_in(Expr(rest), leaf.signs)
         if scale == NONZERO:
@@ -100,6 +101,17 @@ def eliminate(premises: Premises, name: str, equation: Poly) -> Premises:
         # Their signs may be evident only from the variable that goes.
         kept += [remainder(sign_in(k.expr, premises.signs(k.expr.num))) for k in roots]
     return Premises().given(*(map_leaves(formula, remainder) for formula in premises.formulas), *kept)
+
+
+def _pseudo_remainder(poly: Poly, equation: Poly, name: str) -> tuple[Poly, int]:
+    """Horner's scheme is much the quicker way for a linear equation."""
+    if equation.degree(name) > 1:
+        return poly.pseudo_remainder(equation, name)
+    (constant, slope), (*lower, rest), scale = equation.coefficients(name), poly.coefficients(name), ONE
+    for coefficient in reversed(lower):
+        scale = scale * slope
+        rest = coefficient * scale - rest * constant
+    return rest, len(lower)
 
 
 def _distinct(points: Sequence[Point]) -> Formula:
@@ -188,3 +200,17 @@ def root(premises: Premises, name: str, poly: Poly, low: Expr | None, high: Expr
 
 def axioms_of(kernels: Sequence[Kernel]) -> Formula:
     return axioms(all_of(nonzero(kernel.expr) for kernel in kernels))
+
+
+def comparison(kernel: Kernel, args: Point) -> Formula:
+    """The axioms on a kernel and the same function at other arguments, whose value may be simpler."""
+    require(kernel.kind not in ("pi", "root") and len(args) == len(kernel.args), "the arguments do not fit")
+    other = replace(kernel, args=tuple(args))
+    value = rebuild(kernel, tuple(args))
+
+    def valued(leaf: Formula) -> Formula:
+        assert isinstance(leaf, Atom)
+        return sign_in(compose(leaf.poly, {other.name: value}), leaf.signs)
+
+    related = map_leaves(all_of(between(kernel, other)), valued)
+    return (defined(kernel.expr, other.expr, value)).implies(related)

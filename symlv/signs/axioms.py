@@ -51,7 +51,7 @@ def axioms(formula: Formula) -> Formula:
     found += [nonnegative(k.expr) for k in kernels if k.kind in ("radical", "abs", "power", "acos")]
     found += [positive(k.expr) for k in kernels if k.kind == "exp"]
     for first, second in combinations(kernels, 2):
-        if related := list(_between(first, second)):
+        if related := list(between(first, second)):
             found.append((kernel_defined(first) & kernel_defined(second)).implies(all_of(related)))
     return all_of(found)
 
@@ -113,7 +113,8 @@ def _isolating_interval(balls: Sequence[object], index: int) -> tuple[Fraction, 
     return low, high
 
 
-def _between(first: Kernel, second: Kernel) -> Iterator[Formula]:
+def between(first: Kernel, second: Kernel) -> Iterator[Formula]:
+    """What holds of two kernels where both are defined."""
     if {first.kind, second.kind} == {"exp", "log"}:
         power, logarithm = (first, second) if first.kind == "exp" else (second, first)
         yield same_sign(logarithm.expr - power.args[0], logarithm.args[0] - power.expr)

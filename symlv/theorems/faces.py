@@ -14,7 +14,7 @@ from symlv.equilibria.places import branches, on_face
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.definedness import smooth
-from symlv.proof.formula import TRUE, Formula, Property, all_of, any_of, negative, positive, zero
+from symlv.proof.formula import FALSE, TRUE, Formula, Property, all_of, any_of, negative, positive, zero
 from symlv.signs import clock
 from symlv.signs.facts import QUICK
 from symlv.theorems.base import at_equilibrium, in_flow
@@ -117,6 +117,13 @@ class Face:
         return all(is_affine(flow, rate - rates[0] if simplex else rate) for rate in rates)
 
 
+def _is_empty(flow: Flow, region: Formula) -> bool:
+    def search() -> Formula:
+        return FALSE if flow.facts.given(region).impossible(QUICK) else region
+
+    return region == FALSE or flow.find(("equivalent", region, "if empty"), search) == FALSE
+
+
 def boundary_faces(flow: Flow) -> tuple[Face, ...]:
     """All faces but the interior that may hold a whole orbit."""
     if len(flow.walls) > _MOST_WALLS or not all(is_affine(flow, wall) for wall in flow.walls):
@@ -127,9 +134,7 @@ def boundary_faces(flow: Flow) -> tuple[Face, ...]:
             for vanishing in combinations(flow.walls, size):
                 clock.tick()
                 face = Face(flow, vanishing)
-                if not flow.facts.given(face.region, *(zero(flow.dot(w)) for w in vanishing)).impossible(
-                    QUICK
-                ):
+                if not _is_empty(flow, face.region & all_of(zero(flow.dot(wall)) for wall in vanishing)):
                     yield face
 
     return flow.remember("boundary faces", lambda: tuple(possible()))
