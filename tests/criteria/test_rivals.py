@@ -61,9 +61,10 @@ def test_permanence_and_instability_speak_only_against_the_boundary_point():
 
 
 def test_a_periodic_orbit_refutes_global_stability_only_if_there_is_one():
-    for capacity, judge in ((5, applies), (2, declines)):
-        flow = flow_of(f"x' = x*(1 - x/{capacity} - y/(1 + x)); y' = y*(2*x/(1 + x) - 1)")
-        assert judge(flow, rivals.interior_cycle_never_converges(flow, point(0, 0)))
+    # The loop has the gain 9 or 1/2 at (1, 1, 1), and oscillates beyond a gain of 8.
+    for power, judge in ((18, applies), (1, declines)):
+        flow = flow_of(f"x' = 2/(1 + z^{power}) - x; y' = x - y; z' = y - z")
+        assert judge(flow, rivals.interior_cycle_never_converges(flow, point(1, 1, 1)))
 
 
 def test_convergence_and_a_center_each_speak_of_periodic_orbits_only_where_they_hold():
