@@ -75,7 +75,7 @@ def task(model: Model, reading: Reading, claim: Claim, instance: Instance, affir
     term = claim.formula if affirmed else t.Connective("not", (claim.formula,))
     try:
         flow = instance.of(reading.flow)
-        translation = translate(flow, term, instance, instance.of(reading.whole))
+        translation = translate(flow, term, instance, instance.of(reading.whole), model.rates)
     except ZeroDivisionError:
         raise Rejected("the model is undefined at these values") from None
     goal = translation.needed & translation.formula

@@ -99,7 +99,8 @@ class Question:
         return self.flow.remember(("kept", self.claim.formula), dict)
 
     def side(self, term: t.Term) -> Side:
-        translation = translate(self.flow, term, self.instance, self.instance.of(self.reading.whole))
+        whole = self.instance.of(self.reading.whole)
+        translation = translate(self.flow, term, self.instance, whole, self.model.rates)
         formula = translation.needed & translation.formula
         state = free_state(self.flow, formula)
         inside = self.flow.interior.subs(state) if state else TRUE

@@ -6,12 +6,13 @@ equilibrium, and one in which it is undefined.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, floor
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import Expr, as_expr, symbol
-from symlv.algebra.matrix import determinant, trace
+from symlv.algebra.expr import Expr, as_expr, symbol, total
+from symlv.algebra.matrix import Vector, determinant, trace
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.counting import holds_at_least, holds_exactly, holds_infinitely_many, most_in
 from symlv.equilibria.places import branches
@@ -32,6 +33,7 @@ from symlv.proof.formula import (
     truth,
     zero,
 )
+from symlv.statements.sensitivity import drift
 
 _MIRRORED = {"<": ">", "<=": ">=", "=": "=", "!=": "!=", ">=": "<=", ">": "<"}
 
@@ -50,10 +52,13 @@ class Translation:
 
 
 def translate(
-    flow: Flow, term: t.Term, instance: Instance | None = None, whole: Flow | None = None
+    flow: Flow, term: t.Term, instance: Instance, whole: Flow, written: Sequence[t.Term]
 ) -> Translation:
-    """`flow` already has the instance put in. `whole` is the flow before any variable was eliminated."""
-    meaning = ClaimMeaning(flow, instance or Instance(), whole or flow)
+    """`flow` already has the instance put in. `whole` is the flow before any variable was eliminated.
+
+    The rates as `written` tell where the field is undefined, which algebra may have cancelled.
+    """
+    meaning = ClaimMeaning(flow, instance, whole, written)
     formula, needed = meaning.by_cases(term, _places_as_points(term))
     places = dict.fromkeys(node for node in t.walk(term) if isinstance(node, t.Place))
     return Translation(formula, needed, tuple(dict.fromkeys(meaning.computed)), tuple(places))
@@ -75,10 +80,11 @@ def _places_as_points(term: t.Term) -> list[t.Place]:
 
 
 class ClaimMeaning(Meaning):
-    def __init__(self, flow: Flow, instance: Instance, whole: Flow) -> None:
+    def __init__(self, flow: Flow, instance: Instance, whole: Flow, written: Sequence[t.Term]) -> None:
         super().__init__()
-        self.flow, self.instance, self.whole = flow, instance, whole
+        self.flow, self.instance, self.whole, self.written = flow, instance, whole, written
         self.chosen: dict[t.Place, Branch | None] = {}
+        self.moving: dict[t.Place, Vector] = {}
         self.counts: dict[t.Term, int] = {}
         self.computed: list[tuple[t.Term, Value]] = []
         self.unreduced = False
@@ -118,11 +124,44 @@ class ClaimMeaning(Meaning):
             case t.Call("diff") if len(self.flow.coordinates) > self.flow.dimension and not self.unreduced:
                 self.unreduced = True
                 try:
-                    found, on_set = super()._value(term), self.flow.coordinates
+                    found, on_set = self._value(term), self.flow.coordinates
                 finally:
                     self.unreduced = False
                 return Value(found.expr.subs(on_set), found.defined.subs(on_set), found.regular.subs(on_set))
+            case t.Call("diff", (inner, t.Name(name))) if name in self.flow.parameters and any(
+                isinstance(node, t.Place) for node in t.walk(inner)
+            ):
+                return self._sensitivity(inner, name)
         return super()._value(term)
+
+    def _sensitivity(self, term: t.Term, parameter: str) -> Value:
+        """The derivative by a parameter of a term in which places move with it."""
+        flow = self.flow
+        if any(_is_count(node) for node in t.walk(term)):
+            raise Undecided("a count has no derivative")
+        found = {place: branch for place in _places_as_points(term) if (branch := self.chosen[place])}
+        new = [place for place in found if place not in self.moving]
+        for place in new:
+            self.moving[place] = tuple(symbol(f"_.{len(self.moving)}.{x}") for x in flow.variables)
+        try:
+            own, points = self.value(term), dict(self.moving)
+        finally:
+            for place in new:
+                del self.moving[place]
+        slope, regular = own.expr.diff(parameter), differentiable(own, own.expr.symbols - set(flow.variables))
+        values: dict[str, Expr] = {}
+        try:
+            for place, branch in found.items():
+                speeds, valid = drift(flow, branch.point, parameter, place.kind == "only")
+                at, names = flow.placed(points[place]), [str(x.as_variable) for x in points[place]]
+                slope += total(own.expr.diff(x) * v.subs(at) for x, v in zip(names, speeds, strict=True))
+                regular &= valid.subs(at)
+                values |= zip(names, branch.point, strict=True) if place in new else ()
+            slope = slope.subs(values)
+        except ZeroDivisionError:
+            regular = FALSE
+        regular = (own.regular & regular).subs(values)
+        return Value(as_expr(0) if regular == FALSE else slope, own.defined.subs(values), regular)
 
     def query(self, term: t.Term) -> Value:
         if term in self.counts:
@@ -132,7 +171,8 @@ class ClaimMeaning(Meaning):
         if self.unreduced and term.name in ("dot", "divergence"):
             raise Undecided("diff(…) of dot or divergence has no one meaning on a level set")
         value = self._of_function(term) if term.name in ("dot", "divergence") else self._of_point(term)
-        self.computed.append((term, value))
+        if not self.moving:
+            self.computed.append((term, value))
         return value
 
     def _of_function(self, term: t.Call) -> Value:
@@ -166,9 +206,18 @@ class ClaimMeaning(Meaning):
         if isinstance(_bare(term.args[0]), t.Place) and not flow.kernels:
             return combined(result, full)
         # Outside the state space the formulas of the rates may still give a Jacobian, or may not.
-        exists, inside = defined(*flow.rates).subs(at), flow.open_part.subs(at)
-        clear = flow.smooth.subs(at) & (inside if exists != inside and flow.kernels else TRUE)
-        return combined(result, full, exists, TRUE if clear == exists else clear)
+        formulas, inside = defined(*flow.rates).subs(at), flow.open_part.subs(at)
+        clear = flow.smooth.subs(at) & (inside if formulas != inside and flow.kernels else TRUE)
+        on_set = all_of(zero(named[name].expr - value.subs(at)) for name, value in flow.coordinates.items())
+        exists = self._field_defined().subs({name: value.expr for name, value in named.items()})
+        return combined(result, full, formulas & exists, on_set & (TRUE if clear == formulas else clear))
+
+    def _field_defined(self) -> Formula:
+        unreduced, self.unreduced = self.unreduced, True
+        try:
+            return all_of(self.value(rate).defined for rate in self.written)
+        finally:
+            self.unreduced = unreduced
 
     def point(self, term: t.Term) -> list[Value] | None:
         """A value for each of the model's variables, or None for a place that stands for no point."""
@@ -177,7 +226,9 @@ class ClaimMeaning(Meaning):
             return [self.value(coordinate) for coordinate in term.coordinates]
         assert isinstance(term, t.Place)
         branch = self.chosen[term]
-        return None if branch is None else [Value(c) for c in self.flow.full_point(branch.point)]
+        if branch is None:
+            return None
+        return [Value(c) for c in self.flow.full_point(self.moving.get(term, branch.point))]
 
     def predicate(self, term: t.Predicate) -> Formula:
         flow = self.flow
