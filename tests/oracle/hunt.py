@@ -44,7 +44,7 @@ def summary(records):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", default="0:2000", metavar="FIRST:END")
-    parser.add_argument("--seconds", type=float, default=0.4, help="processor time for each question")
+    parser.add_argument("--seconds", type=float, default=0.3, help="processor time for each question")
     parser.add_argument("--log", type=Path, default=Path("build/hunt.jsonl"), help="resumed if it exists")
     parser.add_argument(
         "--doubts", action="store_true", help="also list where the oracle leans the other way"
