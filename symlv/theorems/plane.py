@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from symlv.algebra.expr import Expr
+from symlv.algebra.expr import Expr, Kernel
 from symlv.algebra.matrix import Vector
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.counting import holds_at_least
@@ -40,7 +40,7 @@ def require_plane(flow: Flow, what: str) -> None:
 
 def is_affine(flow: Flow, value: Expr) -> bool:
     """Constant slopes are not enough: |x|/x has them."""
-    parts = (*value.kernels, *(value.diff(name) for name in flow.variables))
+    parts: tuple[Kernel | Expr, ...] = (*value.kernels, *(value.diff(name) for name in flow.variables))
     return all(part.symbols.isdisjoint(flow.variables) for part in parts)
 
 
