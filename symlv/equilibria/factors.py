@@ -1,6 +1,6 @@
 """Real factors of a characteristic polynomial, and exact conditions on where their roots lie.
 
-Gantmacher, The Theory of Matrices, vol. 2, ch. 15: Routh–Hurwitz, Liénard–Chipart, Orlando, Hermite.
+They rest on the criteria of Routh–Hurwitz and Liénard–Chipart, Orlando's formula and Hermite's form.
 """
 
 from __future__ import annotations

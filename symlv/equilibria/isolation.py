@@ -1,6 +1,6 @@
 """Equilibria at numbers with no closed form, each proved to be alone in a box.
 
-Krawczyk's test (Moore, 1977): let f be smooth on a box X with centre c, and Y any matrix. If
+Krawczyk's test: let f be smooth on a box X with centre c, and Y any matrix. If
 c − Y·f(c) + (I − Y·f′(X))(X − c) lies in the interior of X, then f has exactly one zero in X.
 A comparison of balls is false when it is undecided, so only true ones are relied on.
 """

@@ -1,8 +1,7 @@
 """Cylindrical algebraic decomposition: cells on each of which given polynomials keep their signs.
 
-McCallum, An improved projection operation for cylindrical algebraic decomposition (1998), and On
-projection in CAD-based quantifier elimination with equational constraint (1999). Where a polynomial
-vanishes identically over a cell that is not a point, those theorems do not apply, and we give up.
+The projection is McCallum's, in its reduced form if there is an equational constraint. Where a polynomial
+vanishes identically over a cell that is not a point, his theorems do not apply, and we give up.
 """
 
 from __future__ import annotations

@@ -2,8 +2,6 @@
 
 The solution set in x is a finite union of intervals. If it is not empty it holds −∞, or a root of
 one of the polynomials, or the points just to the right of such a root.
-
-Weispfenning, Quantifier elimination for real algebra: the quadratic case and beyond (1997).
 """
 
 from __future__ import annotations

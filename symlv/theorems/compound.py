@@ -4,12 +4,12 @@ That matrix C gives the rates of change of the projections of a small area. Let 
 field be smooth on it, and C be diagonally dominant there, by rows and with constant positive weights w:
 Cᵢᵢwᵢ + Σ|Cᵢⱼ|wⱼ < 0; or so by columns. Then the flow shrinks areas, measured in a weighted norm.
 
-No periodic orbit lies in the interior (Muldowney, Rocky Mountain J. Math. 20, 1990). Take the surfaces that
+No periodic orbit lies in the interior (Muldowney's criterion). Take the surfaces that
 span it within the least box that holds it. Flowing for a short time and clamping each coordinate back into
 that box shrinks them all by one factor, though their areas have a positive lower bound.
 
 If also the system is permanent and has just one interior equilibrium, that is globally stable (Li and
-Muldowney, SIAM J. Math. Anal. 27, 1996).
+Muldowney's theorem).
 """
 
 from __future__ import annotations

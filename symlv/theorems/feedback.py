@@ -4,13 +4,13 @@ In both theorems the interior is convex, the field is smooth on it, the system i
 holds exactly one equilibrium P, which is a hyperbolic saddle. Then a periodic orbit lies in the interior.
 If the field is analytic, an isolated one does.
 
-Negative feedback loops (Mallet-Paret and Smith, J. Dynam. Differential Equations 2, 1990, section 4). Each
+Negative feedback loops (Mallet-Paret and Smith's theorem). Each
 xᵢ' depends only on xᵢ, in which it does not increase, and on the variable before it in a cycle, with a
 derivative of one strict sign; the product of these signs is −1. A limit set is then P, a periodic orbit, or P
 with homoclinic orbits. The last is impossible since det(−J) > 0, and only a stable manifold converges to P.
 
-Competition in three dimensions (Hirsch, SIAM J. Math. Anal. 21, 1990; Zhu and Smith, J. Differential
-Equations 110, 1994). After changing the signs of some variables, the entries of the Jacobian off its diagonal
+Competition in three dimensions (the theorems of Hirsch, and of Zhu and Smith).
+After changing the signs of some variables, the entries of the Jacobian off its diagonal
 are negative or identically zero, the Jacobian is irreducible, and det J < 0 at P. The stable manifold of P is
 then a curve, and every other orbit tends to a periodic orbit.
 """

@@ -3,7 +3,7 @@
 At a disease-free equilibrium let the infected variables obey x' = (F − V)x to first order, where F ≥ 0 holds
 the new infections, and V has no positive entry off its diagonal and an inverse that is ≥ 0. Then R₀, the
 spectral radius of FV⁻¹, is below 1, equal to 1 or above 1 as the largest real part of an eigenvalue of
-F − V is negative, zero or positive (van den Driessche and Watmough, 2002).
+F − V is negative, zero or positive (van den Driessche and Watmough's theorem).
 """
 
 from __future__ import annotations
