@@ -17,6 +17,7 @@ from symlv.engine.question import time_limit
 from symlv.engine.results import Analysis
 from symlv.errors import Undecided
 from symlv.model.model import Model
+from symlv.narrative.lettering import in_own_letters
 
 _PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
     "equilibria": equilibria,
@@ -37,7 +38,7 @@ def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
             study = at_numbers(study_of(model))
             for found in _PARTS[part](study):
                 best = in_terms_of_reproduction(study, found) if PARTS.index(part) > 1 else found
-                yield best
+                yield (best := in_own_letters(best, study.flow.names))
     except Undecided as reason:
         best = best.stopped(part, str(reason))
     yield best

@@ -84,7 +84,8 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
     yield unknown(question, derivation)
     if refutation := refute.search(question, ~derivation.condition, prover.effort, 200, tried):
         yield (verdict := refuted(refutation))
-        yield with_disproof(verdict, refutation)
+        yield (verdict := with_disproof(verdict, refutation))
+        yield corrected(verdict, question)
 
 
 def _translates(question: Question, seconds: float) -> bool:

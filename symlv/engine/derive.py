@@ -7,13 +7,12 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 import symlv.criteria  # noqa: F401 - registers them
-from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, symbol
-from symlv.algebra.shape import shape
 from symlv.criteria.base import CRITERIA, Criterion, Effort, Goal, target_of
 from symlv.engine.serve import debugging
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
+from symlv.narrative.gaps import no_criterion, shortfall
 from symlv.proof.formula import (
     FALSE,
     TRUE,
@@ -182,12 +181,7 @@ class Prover:
                 break
         condition = TRUE if covered else any_of(part.condition for part in parts)
         if not parts and not missing and isinstance(statement, Property):
-            missing.append(
-                say(
-                    "None of the criteria that symlv has applies to the statement that @what.",
-                    what=_words(statement),
-                )
-            )
+            missing.append(no_criterion(statement))
         return Derivation(
             statement,
             facts.formula,
@@ -281,7 +275,7 @@ class Prover:
             if found.condition != TRUE and not last_exact:
                 missing = found.missing if hypothesis.formula.has_properties else ()
                 missing += (
-                    _shortfall(application, hypothesis.statement or say("@f", f=hypothesis.formula), found),
+                    shortfall(application, hypothesis.statement or say("@f", f=hypothesis.formula), found),
                 )
             if condition == FALSE:
                 break
@@ -289,25 +283,6 @@ class Prover:
         return Derivation(
             application.conclusion, facts.formula, condition, tuple(parts), application, missing, self.flow
         )
-
-
-def _words(statement: Property) -> Text:
-    if statement.name not in (*t.POINT_PREDICATES, *t.FLOW_PREDICATES):
-        return say("@name", name=f"{'' if statement.affirmed else 'not '}{statement.name.replace('_', ' ')}")
-    term = t.Predicate(statement.name, tuple(t.Point(tuple(map(shape, point))) for point in statement.args))
-    return say("@term", term=term if statement.affirmed else t.Connective("not", (term,)))
-
-
-def _shortfall(application: Application, statement: Text, found: Derivation) -> Text:
-    title = application.title[0].upper() + application.title[1:]
-    if found.condition == FALSE or found.condition.has_quantifiers:
-        return say("@title needs that @what, which was not shown.", title=title, what=statement)
-    return say(
-        "@title needs that @what, which was shown only for @c.",
-        title=title,
-        what=statement,
-        c=found.condition,
-    )
 
 
 def _missing(parts: list[Derivation] | tuple[Derivation, ...]) -> tuple[Text, ...]:

@@ -218,7 +218,14 @@ def _reasons(found: list[_Finding]) -> Text:
     if always := [part.words for part in found if part.holds == TRUE]:
         sentences.append(say("We find that @parts.", parts=listed(always)))
     if never := [part.words for part in found if part.fails == TRUE]:
-        sentences.append(say("It is not always so that @parts.", parts=joined(never, ", nor that ")))
+        sentences.append(
+            say(
+                "Each of the conditions @parts fails somewhere."
+                if never[1:]
+                else "The condition @parts fails somewhere.",
+                parts=listed(never),
+            )
+        )
     sentences += [
         say("If @c, then @part.", c=p.holds, part=p.words) for p in found if p.holds not in (TRUE, FALSE)
     ]

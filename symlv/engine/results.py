@@ -59,7 +59,8 @@ class Verdict:
     """`counterexample` has keys such as `b` and `g(u)`.
 
     `correction` is a sentence with the right condition, for a refuted claim. `missing` gives the reason,
-    the missing step and the part that was proved, for an unknown one.
+    the missing step and the part that was proved, for an unknown one. `contrast` is a clause on what the
+    parts of a refuted claim come to at the counterexample.
     """
 
     claim: Claim
@@ -70,6 +71,7 @@ class Verdict:
     missing: Paragraphs = ()
     notes: Paragraphs = ()
     seconds: float = 0.0
+    contrast: Text = Text("")
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from symlv.algebra import terms as t
 from symlv.criteria.base import Effort
+from symlv.engine.contrast import contrast
 from symlv.engine.corrections import at_implicit_point, by_strictness, right_value
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question
@@ -14,12 +16,15 @@ from symlv.engine.results import Verdict
 from symlv.engine.shorten import shortened
 from symlv.engine.usage import assumptions_used
 from symlv.engine.when import bounds
+from symlv.equilibria.places import branches
 from symlv.model.instance import Instance
-from symlv.narrative.claims import assignment, computed_values
+from symlv.narrative.claims import assignment, computed_values, signed_values
+from symlv.narrative.gaps import most_telling
+from symlv.narrative.lettering import in_own_letters
 from symlv.narrative.proofs import Narrator, caveats
 from symlv.narrative.signs import BY_SOLVER
 from symlv.proof.formula import FALSE, TRUE
-from symlv.proof.prose import Text, joined, say
+from symlv.proof.prose import Text, in_brief, joined, say
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.signs.simplify import length, simplify, tidy
@@ -40,10 +45,18 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
         verdict = replace(verdict, notes=(*verdict.notes, used))
     narrator = Narrator(question.flow, side.facts)
     pinned = question.instance.values
-    paragraphs = [say("The hypothesis fixes @values.", values=assignment(pinned, {}, {}))] if pinned else []
-    paragraphs += [*narrator.places(side.translation.places), computed_values(side.translation.computed)]
+    paragraphs = [*narrator.places(side.translation.places), _computation(question, narrator)]
     paragraphs += narrator.proof(shortened(derivation))
     argued = any(paragraphs)
+    if pinned:
+        first, *rest = [paragraph for paragraph in paragraphs if paragraph] or [Text("")]
+        paragraphs = [joined([say("Put @values.", values=assignment(pinned, {}, {})), first]), *rest]
+    if not argued and any(
+        isinstance(n, t.Predicate) and n.name == "equilibrium" for n in t.walk(question.claim.formula)
+    ):
+        paragraphs.append(
+            say("We substitute the point into the field and into the bounds of the state space.")
+        )
     if side.formula == TRUE:
         closing = say(
             "The claim follows by exact expansion."
@@ -58,7 +71,23 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
         closing = say("The claim follows from the assumptions and the mean value theorem (checked by z3).")
     else:
         closing = say(f"It remains to compare the conditions, and {BY_SOLVER} that the claim follows.")
-    return replace(verdict, proof=tuple(paragraph for paragraph in (*paragraphs, closing) if paragraph))
+    return replace(verdict, proof=_finished(question, [*paragraphs, closing]))
+
+
+def _finished(question: Question, paragraphs: Sequence[Text]) -> tuple[Text, ...]:
+    taken = question.flow.names.union(question.claim.parameters)
+    return tuple(in_own_letters(paragraph, taken) for paragraph in paragraphs if paragraph)
+
+
+def _computation(question: Question, narrator: Narrator) -> Text:
+    """The values of the claim's queries, with the sign of each that it compares with 0."""
+    translation, facts = question.affirmed.translation, question.facts
+    found = [branch for place in translation.places for branch in branches(question.flow, place)]
+    if len(found) == len(translation.places):
+        facts = facts.given(*(branch.condition for branch in found))
+    if facts.absurd:
+        return computed_values(translation.computed)
+    return signed_values(translation.computed, question.claim.formula, facts, narrator.signs)
 
 
 def _is_vacuous(question: Question) -> bool:
@@ -92,13 +121,17 @@ def with_disproof(verdict: Verdict, refutation: Refutation) -> Verdict:
     values = {name: value for name, value in (verdict.counterexample or {}).items() if "(" not in name}
     narrator = Narrator(question.flow)
     opening = say("Take @values.", values=assignment(values, functions, question.model.functions))
-    paragraphs = [
-        joined([opening if values or functions else Text(""), *narrator.places(side.translation.places)]),
-        computed_values(side.translation.computed, refutation.state),
-        *narrator.proof(refutation.derivation),
-        say("So the claim is false at these values." if values or functions else "So the claim is false."),
-    ]
-    return replace(verdict, proof=tuple(paragraph for paragraph in paragraphs if paragraph))
+    places = narrator.places(side.translation.places)
+    computed = computed_values(side.translation.computed, refutation.state)
+    first, *rest = narrator.proof(refutation.derivation) or [Text("")]
+    why, compound = contrast(refutation), not isinstance(question.claim.formula, t.Predicate)
+    paragraphs = [joined([opening if values or functions else Text(""), *places, computed, first]), *rest]
+    closing = say(
+        "Thus @why. So the claim is false." if why and compound else "Hence the claim is false.",
+        why=in_brief(why),
+    )
+    paragraphs[-1] = joined([paragraphs[-1], closing])
+    return replace(verdict, proof=_finished(question, paragraphs), contrast=why)
 
 
 def corrected(verdict: Verdict, question: Question) -> Verdict:
@@ -132,7 +165,7 @@ def _with_condition(verdict: Verdict, question: Question) -> Verdict:
     if best.holds in (TRUE, FALSE):
         words = f"In fact it is {'always' if best.holds == TRUE else 'never'} true that @f."
     else:
-        words = "In fact @f if and only if @c." if best.exact else "What is proved is that @f if @c."
+        words = "In fact @f if and only if @c." if best.exact else "It is, however, true that @f if @c."
     return replace(verdict, correction=say(words, f=formula, c=best.holds))
 
 
@@ -157,7 +190,7 @@ def _assertion(formula: t.Term) -> t.Term:
 
 
 def unknown(question: Question, derivation: Derivation) -> Verdict:
-    missing = list(derivation.missing[:5])
+    missing = list(most_telling(derivation.missing))
     part = FALSE
     with clock.attempt(0.5):
         part = simplify(derivation.condition, question.affirmed.facts, 0.4)
@@ -167,4 +200,4 @@ def unknown(question: Question, derivation: Derivation) -> Verdict:
         missing.insert(
             0, say("The claim comes down to a statement about signs that was neither proved nor refuted.")
         )
-    return Verdict(question.claim, "unknown", missing=tuple(missing))
+    return Verdict(question.claim, "unknown", missing=_finished(question, missing))

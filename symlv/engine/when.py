@@ -14,6 +14,8 @@ from symlv.errors import Undecided
 from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.narrative.claims import computed_values
+from symlv.narrative.gaps import most_telling
+from symlv.narrative.lettering import in_own_letters
 from symlv.narrative.proofs import Narrator, caveats
 from symlv.proof.formula import FALSE, TRUE, Count, Formula, Property, exists, for_all, map_leaves
 from symlv.proof.prose import Text, say
@@ -116,9 +118,9 @@ def _condition(
 def condition_of(question: Question, found: Bounds) -> Condition:
     missing: tuple[Text, ...] = ()
     if not found.exact:
-        missing = tuple(
-            dict.fromkeys(text for d in (*found.proofs[-1:], *found.disproofs[-1:]) for text in d.missing)
-        )[:6]
+        missing = most_telling(
+            [text for d in (*found.proofs[-1:], *found.disproofs[-1:]) for text in d.missing]
+        )
         missing = missing or (
             say(
                 "The remaining conditions could not be freed of their quantifiers, or compared, in the time."
@@ -164,6 +166,6 @@ def proof_of(question: Question, found: Bounds, narrator: Narrator) -> tuple[Tex
         and length(found.holds) < 150
         and not _ends_with(paragraphs[-1], found.holds)
     ):
-        lead = "Together, and with implied conditions left out, this" if any(paragraphs) else "Simplifying"
-        paragraphs.append(say(f"{lead} gives @c.", c=found.holds))
-    return tuple(paragraph for paragraph in paragraphs if paragraph)
+        lead = "Together, these conditions reduce" if any(paragraphs) else "The condition reduces"
+        paragraphs.append(say(f"{lead} to @c.", c=found.holds))
+    return tuple(in_own_letters(paragraph, question.flow.names) for paragraph in paragraphs if paragraph)

@@ -40,6 +40,8 @@ class Flow:
     On the level set of a conserved total, `variables` lacks the ones that were eliminated, and
     `coordinates` gives each of the model's variables in those that remain.
 
+    `reserved` are further names that a proof must not take, such as parameters that were given values.
+
     `assumptions` has no free state variable: one on functions is a "for all" over the state space.
     """
 
@@ -51,6 +53,7 @@ class Flow:
     open_part: Formula = TRUE
     coordinates: Mapping[str, Expr] = field(default_factory=dict)
     functions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    reserved: frozenset[str] = frozenset()
     _memory: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -59,7 +62,7 @@ class Flow:
 
     def __reduce__(self) -> tuple[Any, ...]:
         own = (self.variables, self.rates, self.parameters, self.assumptions, self.walls, self.open_part)
-        return Flow, (*own, self.coordinates, self.functions)
+        return Flow, (*own, self.coordinates, self.functions, self.reserved)
 
     @property
     def dimension(self) -> int:
@@ -129,9 +132,15 @@ class Flow:
     def on_states(self, region: Formula, value: Expr | None = None) -> OnStates:
         return OnStates(self.variables, region, value)
 
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """All that mean something in the model; `k_1` counts as `k1` too."""
+        own = self.reserved.union(self.coordinates, self.parameters, self.functions)
+        return own.union(name.replace("_", "") for name in own)
+
     def letter(self, *choices: str) -> Expr:
         """A symbol for a proof's own use: the first choice that the model does not use."""
-        taken = {*self.coordinates, *self.parameters, *self.functions}
+        taken = self.names
         return symbol(
             next((name for name in choices if name not in taken), fresh_names(choices[:1], taken)[0])
         )
@@ -164,6 +173,7 @@ class Flow:
             parameters=(*(name for name in self.parameters if name not in values), *new),
             assumptions=defined(*values.values()) & self.assumptions.subs(values),
             walls=tuple(walls),
+            reserved=self.reserved.union(values),
             open_part=self.open_part.subs(values),
             coordinates={name: value.subs(values) for name, value in self.coordinates.items()},
         )

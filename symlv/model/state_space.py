@@ -90,7 +90,9 @@ def read_flow(model: Model) -> Reading:
     whole, level_set = _flow_on(model, values, region, general)
     flow = _on_level_set(whole, level_set)
     spread = all_of(flow.everywhere(part.subs(flow.coordinates), flow.space) for part in pointwise)
-    flow = replace(flow, assumptions=general & spread)
+    flow = replace(
+        flow, assumptions=general & spread, reserved=frozenset((*model.values, *model.definitions))
+    )
     whole = replace(whole, assumptions=flow.assumptions)
     inside = flow.facts.given(flow.space)
     if inside.impossible(QUICK):

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.functions import applied
+from symlv.algebra.shape import number
 from symlv.model.meaning import Value
+from symlv.narrative.functions import without_zeros
+from symlv.narrative.signs import SignWriter, with_quantities
 from symlv.proof.formula import FALSE
 from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.steps import Quantity
+from symlv.signs import clock
+from symlv.signs.facts import Facts
 
 _LARGEST_SHOWN = 60
 
@@ -28,6 +35,28 @@ def computed_values(computed: Iterable[tuple[t.Term, Value]], at: Mapping[str, E
         if shown
         else Text("")
     )
+
+
+def signed_values(
+    computed: Sequence[tuple[t.Term, Value]], claim: t.Term, facts: Facts, writer: SignWriter
+) -> Text:
+    """As `computed_values`, with the reason for the sign of each query that the claim compares with 0."""
+    plain = [(term, replace(value, expr=without_zeros(value.expr, facts))) for term, value in computed]
+    plain = [(term, value) for term, value in plain if value.defined != FALSE]
+    signed = {
+        side
+        for node in t.walk(claim)
+        if isinstance(node, t.Comparison) and "=" not in node.relations and number(0) in node.sides
+        for side in node.sides
+    }
+    usable = all(value.expr.size <= _LARGEST_SHOWN for _, value in plain)
+    if usable and any(term in signed for term, _ in plain):
+        quantities = [Quantity(say("@q", q=term), value.expr, term in signed) for term, value in plain]
+        with clock.attempt(1.5):
+            return with_quantities(
+                [say("Direct computation gives"), *dict.fromkeys(quantities)], facts, writer
+            )
+    return computed_values(plain)
 
 
 def assignment(

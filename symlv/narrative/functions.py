@@ -20,7 +20,10 @@ _LONGEST_LAW = 24
 def laws_in_words(used: Iterable[Formula]) -> list[Text]:
     """Each as it was assumed, without the signs of its variables, which are those of the state space."""
     found = []
-    for law in filter(is_law, dict.fromkeys(used)):
+    for law in (part for part in dict.fromkeys(used) if part.has_quantifiers):
+        if not is_law(law):
+            found.append(say("the hypothesis holds"))
+            continue
         assert isinstance(law, Count)
         parts = conjuncts(law.body)
         violation = all_of(part for part in parts if applied_kernels(part))
@@ -47,7 +50,7 @@ def by_laws(goal: Formula, used: Sequence[Formula], facts: Facts) -> Text:
     heads = {(k.function, k.orders) for k in kernels}
     if len(used) == 1 and laws and {(k.function, k.orders) for k in applied_kernels(laws[0])} == heads:
         return Text("")
-    reasons = [*(say("@c", c=part) for part in used if not part.has_quantifiers), *laws_in_words(laws)]
+    reasons = [*(say("@c", c=part) for part in used if not part.has_quantifiers), *laws_in_words(used)]
     return say("Since @reasons, we have @goal.", reasons=listed(reasons), goal=goal) if reasons else Text("")
 
 

@@ -15,11 +15,24 @@ from symlv.equilibria.counting import holds_at_least
 from symlv.equilibria.places import branches, existence
 from symlv.model.flow import Flow
 from symlv.narrative.signs import SignWriter
-from symlv.proof.formula import FALSE, TRUE, Atom, Formula, all_of, conjuncts, positive, zero
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.formula import (
+    FALSE,
+    NEGATIVE,
+    POSITIVE,
+    TRUE,
+    Atom,
+    Formula,
+    all_of,
+    conjuncts,
+    nonzero,
+    positive,
+    zero,
+)
+from symlv.proof.prose import Text, joined, listed, recallable, say
 from symlv.signs.simplify import length
 
 _LONGEST_UNNAMED = 1
+_DEFINITION = "$@name = @p$"
 _MOST_LISTED = 12
 _LONGEST_CONDITION = 40
 
@@ -31,25 +44,31 @@ class Names:
         self.flow = flow
         self.letter = flow.letter("E", "P", "Q", "X")
         self.known: dict[Vector, Text] = {}
+        self._spelt_out: set[Vector] = set()
+
+    @property
+    def mentioned(self) -> set[Vector]:
+        return self._spelt_out | self.known.keys()
 
     def numbered(self, number: int) -> Text:
         return say(f"$@letter_{{{number}}}$", letter=self.letter)
 
-    def introduce(self, point: Vector) -> Text:
-        """The name, with its definition if it is new."""
+    def introduce(self, point: Vector, alone: bool = True) -> Text:
+        """The name, with its definition if it is new. Only a first point that comes `alone` has no number."""
         full = self.flow.full_point(point)
         if point in self.known:
             return self.known[point]
-        if all(c.size <= _LONGEST_UNNAMED and c.is_polynomial for c in full):
+        if all(map(_is_short, full)):
+            self._spelt_out.add(point)
             return say("@p", p=full if len(full) > 1 else full[0])
-        self.known[point] = (
-            say("$@letter$", letter=self.letter) if not self.known else self.numbered(len(self.known) + 1)
-        )
+        plain = say("$@letter$", letter=self.letter)
+        number = sum(name != plain for name in self.known.values()) + 1
+        self.known[point] = plain if alone and not self.known else self.numbered(number)
         return self.definition(point)
 
     def definition(self, point: Vector) -> Text:
         full = self.flow.full_point(point)
-        return say("$@name = @p$", name=self.known[point], p=full if len(full) > 1 else full[0])
+        return say(_DEFINITION, name=self.known[point], p=full if len(full) > 1 else full[0])
 
     def generalised(self, point: Vector, pinned: Mapping[str, Expr]) -> Vector | None:
         """The named point that is this one at the pinned parameters."""
@@ -63,6 +82,8 @@ class Names:
 
     def put_in(self, value: Any, pinned: Mapping[str, Expr]) -> Any:
         """The text with names in place of the points that have one, at the pinned parameters too."""
+        if isinstance(value, Text) and value.template == _DEFINITION:
+            return value
         if isinstance(value, Text):
             return Text(
                 value.template, tuple((key, self.put_in(inner, pinned)) for key, inner in value.values)
@@ -76,7 +97,14 @@ class Names:
         return self.flow.full_point(value) if len(self.flow.coordinates) > 1 else value[0]
 
 
+def _is_short(coordinate: Expr) -> bool:
+    is_fraction = coordinate.is_rational_number and coordinate.value.denominator > 1
+    return coordinate.size <= _LONGEST_UNNAMED and coordinate.is_polynomial and not is_fraction
+
+
 def place_words(place: Place) -> Text:
+    if place.kind == "only" and not place.names:
+        return say("at the origin")
     if place.kind == "only":
         names = listed([symbol(name) for name in place.names])
         return say("with only @names non-zero", names=names)
@@ -126,10 +154,54 @@ def by_substitution(flow: Flow, region: Formula) -> Text:
     return say("Substituting @shown leaves @last.", shown=shown, last=zero(Expr(equations[0])))
 
 
+def why_none(flow: Flow, region: Formula) -> Text:
+    """A clause on why a region that is known to hold no equilibrium has none."""
+    facts = flow.facts.given(region)
+    pinned = facts.pinned(flow.variables)
+    try:
+        rates = [rate.subs(pinned) for rate in flow.rates]
+    except ZeroDivisionError:
+        return say("the field is undefined")
+    for x, rate in zip(flow.state, rates, strict=True):
+        if 0 not in (signs := facts.signs(rate)) and rate.size <= _LONGEST_CONDITION:
+            relation = {POSITIVE: ">", NEGATIVE: "<"}.get(signs, r"\ne")
+            return say(rf"we have $\dot{{@x}} = @rate {relation} 0$", x=x, rate=rate)
+    equations = [e for e in reduced_equations(flow, region) if e not in (TRUE, FALSE)]
+    if not equations or sum(map(length, equations)) > _LONGEST_CONDITION:
+        return Text("")
+    return say("an equilibrium would need @e, which is impossible there", e=listed(equations))
+
+
+def _region(flow: Flow, place: Place) -> Formula:
+    if place.kind != "only":
+        return flow.interior if place.kind == "interior" else flow.space
+    sides = ((nonzero if name in place.names else zero)(value) for name, value in flow.coordinates.items())
+    return flow.space & all_of(sides)
+
+
 def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Text:
+    found, where = branches(flow, place), place_words(place)
+    if not found:
+        why = why_none(flow, _region(flow, place))
+        words = "There is no equilibrium @where: @why." if why else "Elimination finds no equilibrium @where."
+        return say(words, where=where, why=why)
+    fresh = not any(branch.point in names.known for branch in found)
+    text = _solutions(flow, place, names, writer)
+    if len(found) > 1 or not fresh:
+        return recallable(text, "The equilibria @where were found @earlier.", where=where)
+    (branch,) = found
+    if branch.kind != "explicit":
+        recap = "As @earlier, we write @p for an equilibrium @where."
+        return recallable(text, recap, where=where, p=names.introduce(branch.point))
+    recap = "As shown @earlier, the only equilibrium @where is @p"
+    recap += "." if branch.condition == TRUE else ", which lies there if and only if @c."
+    return recallable(text, recap, where=where, p=names.introduce(branch.point), c=branch.condition)
+
+
+def _solutions(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Text:
     found = branches(flow, place)
     sentences = []
-    equations = reduced_equations(flow, flow.interior if place.kind == "interior" else flow.space)
+    equations = reduced_equations(flow, flow.interior) if place.kind == "interior" else []
     if place.kind == "interior" and FALSE not in equations and equations:
         sentences.append(
             say("In the interior the field vanishes exactly where @equations.", equations=listed(equations))
@@ -140,8 +212,6 @@ def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Te
             else []
         )
     where = place_words(place)
-    if not found:
-        return joined([*sentences, say("There is no equilibrium @where.", where=where)])
     if len(found) > _MOST_LISTED:
         return say("Solving face by face gives @n branches of equilibria @where.", n=len(found), where=where)
     if len(found) == 1 and found[0].kind == "explicit":
@@ -150,10 +220,9 @@ def find_place(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Te
         return joined([*sentences, membership(flow, found[0], place.kind == "interior", writer)])
     if len(found) == 1 and flow.functions and holds_at_least(flow, place, 2) == FALSE:
         return _implicit(found[0], names.introduce(found[0].point), where)
-    sentences.append(say("The equilibria @where are these.", where=where))
-    return joined(
-        [*sentences, *(describe_branch(flow, branch, names.introduce(branch.point)) for branch in found)]
-    )
+    sentences.append(say("The equilibria @where are as follows.", where=where))
+    named = [(branch, names.introduce(branch.point, len(found) == 1)) for branch in found]
+    return joined([*sentences, *(describe_branch(flow, branch, name) for branch, name in named)])
 
 
 def _implicit(branch: Branch, name: Text, where: Text) -> Text:
@@ -184,7 +253,7 @@ def membership(flow: Flow, branch: Branch, interior: bool, writer: SignWriter) -
         return say(f"It {lies} if and only if @c.", c=branch.condition)
     reasons = [writer.argue(part, facts) for part in implied]
     first = say(f"It {lies} if and only if @c.", c=needed)
-    return joined([first, *reasons, say("So that comes to @c.", c=branch.condition)])
+    return joined([first, *reasons, say("So the condition reduces to @c.", c=branch.condition)])
 
 
 def describe_branch(flow: Flow, branch: Branch, name: Text) -> Text:

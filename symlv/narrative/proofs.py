@@ -10,13 +10,28 @@ from symlv.algebra.terms import Place
 from symlv.equilibria.spectrum import spectrum
 from symlv.model.flow import Flow
 from symlv.narrative.functions import without_zeros
+from symlv.narrative.hypotheses import argued, listed_clauses
+from symlv.narrative.jacobian import sign_pattern
 from symlv.narrative.points import Names, find_place
 from symlv.narrative.signs import SignWriter, with_quantities
-from symlv.narrative.support import support
-from symlv.proof.formula import FALSE, TRUE, Formula, Or, Property, all_of, conjuncts, zero
-from symlv.proof.prose import Text, joined, listed, say
-from symlv.proof.steps import Application, Derivation, Hypothesis
-from symlv.signs import clock
+from symlv.proof.formula import (
+    FALSE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    NONZERO,
+    TRUE,
+    Atom,
+    Formula,
+    Or,
+    Property,
+    all_of,
+    any_of,
+    conjuncts,
+    map_leaves,
+    zero,
+)
+from symlv.proof.prose import PLACEHOLDER, Text, joined, listed, recallable, say, without_repeats
+from symlv.proof.steps import Application, Derivation
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length, simplify
 from symlv.theorems.linearisation import calculation
@@ -30,7 +45,7 @@ KIND_WORDS = {
     "hopf": "a Hopf point",
 }
 _LONGEST_CONDITION = 100
-_SHORT_SENTENCE = 3
+_SHORT_PARAGRAPH = 190
 
 
 def _is_linearisation(step: Derivation) -> bool:
@@ -74,13 +89,28 @@ def spectral_condition(flow: Flow, point: Vector, given: Formula, kind: str) -> 
     """The shortest exact condition for a kind, where `given` holds."""
 
     def compute() -> Formula:
-        return simplify(getattr(spectrum(flow, point, given), kind), flow.facts.given(given), 1.5)
+        facts = flow.facts.given(given)
+        shortest = simplify(getattr(spectrum(flow, point, given), kind), facts, 1.5)
+        return map_leaves(shortest, lambda leaf: _strict_if_possible(leaf, facts))
 
     return flow.remember(("kind", point, given, kind), compute)
 
 
+def _strict_if_possible(leaf: Formula, facts: Facts) -> Formula:
+    """So that no two kinds seem to share a boundary at which the point does not exist."""
+    weak = isinstance(leaf, Atom) and leaf.signs in (NONNEGATIVE, NONPOSITIVE)
+    if isinstance(leaf, Atom) and weak and facts.proves(Atom(leaf.poly, NONZERO), QUICK):
+        return Atom(leaf.poly, leaf.signs & NONZERO)
+    return leaf
+
+
 class Narrator:
-    """Writes the proofs of one document, and does not repeat a lemma that it has written."""
+    """Writes the proofs of one document, and does not repeat a lemma that it has written.
+
+    If `patterns` is set, a Jacobian comes with its signs even where no function is unspecified.
+    """
+
+    patterns = False
 
     def __init__(self, flow: Flow, base: Facts | None = None) -> None:
         self.flow, self.base = flow, base or flow.facts
@@ -88,6 +118,7 @@ class Narrator:
         self.signs = SignWriter()
         self.told: set[object] = set()
         self.linearised: set[tuple[Flow, Vector]] = set()
+        self._seen: dict[Text, str] = {}
         self._established: dict[tuple[Flow, Formula], Formula] = {}
         self._pinned: dict[Flow, dict[str, Expr]] = {flow: {}}
 
@@ -134,12 +165,8 @@ class Narrator:
             elif (key := (step.flow, step.application.witness[0].args[0])) in kinds:
                 paragraphs.append(self._linearisation(*key, *kinds.pop(key), assumed))
         if nested and cases:
-            paragraphs[-1] = joined(
-                [
-                    paragraphs[-1],
-                    say("We now return from that case." if cases == 1 else "This settles all cases."),
-                ]
-            )
+            ending = "That settles this case." if cases == 1 else "This settles all cases."
+            paragraphs[-1] = joined([paragraphs[-1], say(ending)])
         return [paragraph for paragraph in paragraphs if paragraph]
 
     @staticmethod
@@ -183,19 +210,23 @@ class Narrator:
             return Text("")
         self.told.update((flow, point, kind) for kind in wanted)
         facts, sentences = flow.facts.given(given), []
-        if flow is self.flow and point not in self.names.known and (flow, point) not in self.linearised:
+        if flow is self.flow and point not in self.names.mentioned and (flow, point) not in self.linearised:
             name = self.names.introduce(point)
             if point in self.names.known:
                 sentences.append(say("Let @name.", name=name))
             exists = simplify(given, assumed or flow.facts, 0.5)
             if exists not in (TRUE, FALSE) and length(exists) < _LONGEST_CONDITION:
-                sentences.append(say("The point @p is an equilibrium if @c; suppose so.", c=exists, p=point))
+                sentences.append(say("Let @c, so that @p is an equilibrium.", c=exists, p=point))
         widest = "node" if {"node", "focus"} & set(wanted) else "saddle" if "saddle" in wanted else wanted[0]
         known = (flow, point) in self.linearised and widest != "node"
         self.linearised.add((flow, point))
         if not known:
-            steps = list(calculation(flow, point, spectrum(flow, point, given), widest))
-            sentences.append(with_quantities(steps, facts, self.signs))
+            found = spectrum(flow, point, given)
+            steps = list(calculation(flow, point, found, widest))
+            if flow.dimension > 1 and (flow.functions or self.patterns):
+                steps.insert(1, sign_pattern(found.jacobian, facts))
+            text = with_quantities(steps, facts, self.signs)
+            sentences.append(recallable(text, "We linearised the field at @p @earlier.", p=point))
         clauses = [_kind_clause(kind, spectral_condition(flow, point, given, kind), flow) for kind in wanted]
         words = "By its linearisation above, @p is @clauses." if known else "So @p is @clauses."
         sentences.append(say(words, p=point, clauses=listed_clauses(clauses)))
@@ -210,10 +241,10 @@ class Narrator:
         case = all_of(part for part in conjuncts(step.given) if not part.has_quantifiers)
         case &= all_of(part.condition for part in step.parts)
         inside, key = known.given(step.condition, case), (flow, application.conclusion)
-        if inside.impossible(QUICK) or inside.proves(self._established.get(key, FALSE), QUICK):
-            return Text(""), []
         if pinned and flow.variables == self.flow.variables:
             self._pinned.setdefault(flow, pinned)
+        if inside.impossible(QUICK) or self._is_established(flow, application.conclusion, inside):
+            return Text(""), []
         outright = _holds_anyway(step)
         case = TRUE if outright else case
         self._established[key] = self._established.get(key, FALSE) | case
@@ -225,7 +256,8 @@ class Narrator:
         for hypothesis, part in zip(application.hypotheses, step.parts, strict=False):
             own_lemmas = self._paragraphs([part], known.given(case), nested=True)
             elsewhere = any(lemma.flow.variables != flow.variables for lemma in top_applications(part))
-            if own_lemmas and hypothesis.statement and (elsewhere or len(own_lemmas) > 2):
+            splits = sum(lemma.goal == part.goal for lemma in top_applications(part)) > 1
+            if own_lemmas and hypothesis.statement and (elsewhere or len(own_lemmas) > 2 or splits):
                 aim = self._named(flow, say("We show that @aim.", aim=hypothesis.statement))
                 own_lemmas[0] = joined([aim, own_lemmas[0]])
             lemmas += own_lemmas
@@ -236,33 +268,52 @@ class Narrator:
             if not v.is_rational_number and (flow, n) not in self.told
         ]
         self.told.update((flow, name) for name in pinned)
-        argued = list(_hypotheses(application.hypotheses, facts))
-        repeated = [s for s in argued if s in self.told and _size(s) > _SHORT_SENTENCE]
-        self.told.update(argued)
-        if repeated and all(s in repeated or _size(s) <= _SHORT_SENTENCE for s in argued) and not lemmas:
-            sentences = [say("The calculation above applies again."), application.closing]
+        if application.theorem == "cascade_of_bounds" and self._bounded_already(step, inside):
+            sentences = [say("Every orbit is bounded, as shown above.")]
         else:
-            sentences = [self._setup(application, facts), *argued, application.closing]
-        own = self._named(flow, joined(sentences))
-        if lemmas and len(own.values) <= 2 and not application.setup:
-            paragraphs = [*lemmas[:-1], joined([lemmas[-1], own])]
-        else:
-            paragraphs = [*lemmas, own] if own else lemmas
-        if solved and paragraphs and application.setup:
-            paragraphs[-1] = joined([say("We put in @values.", values=listed(solved)), paragraphs[-1]])
-        return stated, paragraphs
+            sentences = [
+                self._setup(application, facts),
+                *argued(application.hypotheses, facts, application.closing),
+            ]
+        if solved and application.setup:
+            sentences.insert(0, say("Here we may substitute @values.", values=listed(solved)))
+        own = without_repeats(self._named(flow, joined(sentences)), self._seen)
+        return stated, _gathered([*lemmas, own])
+
+    def _is_established(self, flow: Flow, conclusion: Formula, facts: Facts) -> bool:
+        """What was shown for all parameters holds at special ones too."""
+        flows = (flow, self.flow) if flow in self._pinned else (flow,)
+        return facts.proves(any_of(self._established.get((own, conclusion), FALSE) for own in flows), QUICK)
+
+    def _bounded_already(self, step: Derivation, facts: Facts) -> bool:
+        return step.goal == Property("interior_bounded") and self._is_established(
+            step.flow, Property("bounded"), facts
+        )
 
     def _setup(self, application: Application, facts: Facts) -> Text:
         has_values = any(not isinstance(item, Text) or item.values for item in application.setup)
         if has_values and application.setup in self.told:
-            return say("We use the same calculation as above.")
+            return say(application.recap, earlier="above")
         self.told.add(application.setup)
-        return with_quantities(without_zeros(application.setup, facts), facts, self.signs)
+        text = with_quantities(without_zeros(application.setup, facts), facts, self.signs)
+        return recallable(text, application.recap) if has_values else text
 
 
-def _size(value: object) -> int:
-    """How many pieces of mathematics a sentence holds."""
-    return sum(_size(inner) for _, inner in value.values) if isinstance(value, Text) else 1
+def _gathered(paragraphs: Sequence[Text]) -> list[Text]:
+    """A short paragraph joins the next."""
+    kept: list[Text] = []
+    for paragraph in filter(None, paragraphs):
+        short = kept and _length(kept[-1]) < _SHORT_PARAGRAPH
+        kept.append(joined([kept.pop(), paragraph]) if short else paragraph)
+    return kept
+
+
+def _length(value: object) -> int:
+    """Roughly, in characters."""
+    if not isinstance(value, Text):
+        return 12
+    shown = sum(_length(inner) for key, inner in value.values if key != "recap")
+    return len(PLACEHOLDER.sub("", value.template)) + shown + 40 * value.template.count("$$")
 
 
 def _holds_anyway(step: Derivation) -> bool:
@@ -285,12 +336,6 @@ def _equals(name: str, value: Expr) -> Formula:
     return zero(symbol(name) - value)
 
 
-def listed_clauses(clauses: Sequence[Text]) -> Text:
-    if len(clauses) < 2:
-        return joined(clauses)
-    return say("@first, and @last", first=joined(clauses[:-1], ", "), last=clauses[-1])
-
-
 def _kind_clause(kind: str, condition: Formula, flow: Flow) -> Text:
     if condition in (TRUE, FALSE):
         never = "never" if flow.parameters else "not"
@@ -298,27 +343,3 @@ def _kind_clause(kind: str, condition: Formula, flow: Flow) -> Text:
     if length(condition) > _LONGEST_CONDITION:
         return say(f"{KIND_WORDS[kind]} exactly where these quantities have the signs that this requires")
     return say(f"{KIND_WORDS[kind]} if and only if @c", c=condition)
-
-
-def _hypotheses(hypotheses: Sequence[Hypothesis], facts: Facts) -> Iterator[Text]:
-    """A sentence for each that is argued here, and one for all that are lemmas."""
-    lemmas = []
-    for hypothesis in hypotheses:
-        if hypothesis.routine or not (hypothesis.statement or facts.reduce(hypothesis.formula) != TRUE):
-            continue
-        if hypothesis.formula.has_properties:
-            lemmas.append(hypothesis.statement)
-            continue
-        why = Text("")
-        with clock.attempt(1.5):
-            why = support(hypothesis.formula, facts)
-        clause = hypothesis.statement or say("@f", f=hypothesis.formula)
-        yield say("@clause@why.", clause=capitalised(clause), why=why)
-    if lemmas := [lemma for lemma in lemmas if lemma]:
-        yield say("As shown above, @lemmas.", lemmas=listed_clauses(lemmas))
-
-
-def capitalised(text: Text) -> Text:
-    if text.template.startswith(("@", "$")):
-        return say("Now @text", text=text)
-    return Text(text.template[0].upper() + text.template[1:], text.values)

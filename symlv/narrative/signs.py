@@ -88,7 +88,7 @@ class SignWriter:
             lead = (
                 "Hence"
                 if any(reasons)
-                else "Since @since, we get"
+                else "Since @since, we see that"
                 if since != TRUE and length(since) < 30
                 else "Here"
             )
@@ -116,6 +116,11 @@ class SignWriter:
         if not open_factors:
             relation = _RELATIONS.get(scale, "=")
             return reasons, say(f"$@name {relation} 0$", name=quantity.notation)
+        if len(open_factors) > 1 and value.size <= _LARGEST_SHOWN and not value.kernels:
+            whole = facts.sign(value, QUICK)
+            if whole in (POSITIVE, NEGATIVE):
+                words = f"Under the present conditions {BY_SOLVER} that $@name {_RELATIONS[whole]} 0$."
+                return [*reasons, say(words, name=quantity.notation)], Text("")
         rest = as_expr(product(open_factors)) * (1 if scale == POSITIVE else -1)
         if len(scale) > 1 or not (any(reasons) or self._relied_on) or rest.size > _LARGEST_SHOWN:
             return reasons, Text("")

@@ -1,12 +1,14 @@
-"""Why a hypothesis holds, as the end of the sentence that states it."""
+"""Why a hypothesis holds, in a form that fits the sentence that states it."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations, product
 
-from symlv.algebra.expr import Expr, as_expr, ratio, symbol
+from symlv.algebra.expr import Expr, as_expr, ratio, symbol, total
 from symlv.narrative.functions import laws_in_words
-from symlv.proof.formula import Atom, Count, Formula, all_of, atoms, conjuncts, disjuncts, fresh_names
+from symlv.proof.formula import TRUE, Atom, Count, Formula, all_of, atoms, conjuncts, disjuncts, fresh_names
 from symlv.proof.prose import Text, listed, say
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.reasons import reason_for
@@ -17,7 +19,16 @@ _LONGEST_REASON = 40
 _LARGEST_WITNESS = 12
 
 
-def support(formula: Formula, facts: Facts) -> Text:
+@dataclass(frozen=True)
+class Support:
+    """The facts that were used, a witness, and the machine's part if the reader cannot check it by hand."""
+
+    since: Text = Text("")
+    example: Text = Text("")
+    method: str = ""
+
+
+def support(formula: Formula, facts: Facts) -> Support:
     """For a formula that the facts are known to imply."""
     kinds: set[str] = set()
     used: list[Formula] = []
@@ -36,51 +47,62 @@ def support(formula: Formula, facts: Facts) -> Text:
         used += [h for h in reason.used if h in conjuncts(facts.formula)]
     plain = all_of(h for h in used if not h.has_quantifiers)
     reasons = [*(say("@c", c=part) for part in conjuncts(plain)), *laws_in_words(used)]
-    since = (
-        say(", since @used", used=listed(reasons))
-        if reasons and length(plain) < _LONGEST_REASON
-        else Text("")
-    )
-    return say("@since (checked by z3)", since=since) if "solver" in kinds else since
+    since = listed(reasons) if length(plain) < _LONGEST_REASON else Text("")
+    return Support(since, method="checked by z3" if "solver" in kinds else "")
 
 
 def _obligations(formula: Formula, facts: Facts) -> Iterator[Formula]:
     """The parts that have to hold: of several alternatives, the one that does."""
     for part in conjuncts(formula):
-        options = disjuncts(part) if part.has_quantifiers else (part,)
-        if (
-            len(options) == 1
-            or (chosen := next((option for option in options if facts.proves(option, QUICK)), None)) is None
-        ):
+        options = disjuncts(part) if len(disjuncts(part)) > 1 else ()
+        chosen = next((option for option in options if facts.reduce(option) == TRUE), None)
+        if chosen is None:
+            chosen = next((option for option in options if facts.proves(option, QUICK)), None)
+        if chosen is None:
             yield part
         else:
             yield from _obligations(chosen, facts)
 
 
-def _example(node: Count, facts: Facts) -> Text:
+def _example(node: Count, facts: Facts) -> Support:
     witness = next((w for w in _witnesses(node) if facts.proves(node.body.subs(w), QUICK)), None)
+    witness = witness or next((w for w in _extremes(node) if facts.reduce(node.body.subs(w)) == TRUE), None)
     if witness is None and node.least == 1 and not node.symbols:
         witness = find_point(node.body, Facts(), 1.0)
     if witness is None:
-        return say(" (by quantifier elimination)")
+        return Support(method="by quantifier elimination")
     shown = [say("$@name = @value$", name=symbol(n), value=witness[n]) for n in node.bound if n in witness]
-    return say(", for example at @values", values=listed(shown))
+    return Support(example=listed(shown))
+
+
+def _extremes(node: Count) -> Iterator[dict[str, Expr]]:
+    """Points whose coordinates are large or small beside every positive parameter."""
+    if node.least > 1 or node.body.has_quantifiers or len(node.bound) > 2 or not 0 < len(node.symbols) < 5:
+        return
+    parameters = [symbol(name) for name in sorted(node.symbols)]
+    large = 1 + total(parameters)
+    options = [as_expr(1), large, *(p / large for p in parameters), *(large / p for p in parameters)]
+    for values in product(options, repeat=len(node.bound)):
+        yield dict(zip(node.bound, values, strict=True))
 
 
 def _witnesses(node: Count) -> Iterator[dict[str, Expr]]:
-    """Points with all coordinates 1 but one, which lies to either side of a root of a linear factor."""
+    """Points with all coordinates 1 but one, which lies beside or between roots of linear factors."""
     if node.least > 1 or node.body.has_quantifiers or not node.symbols:
         return
     for name in reversed(node.bound):
         for value in (1, *sorted(node.symbols)):
             fixed = {n: as_expr(1) if value == 1 else symbol(str(value)) for n in node.bound if n != name}
+            roots: list[Expr] = []
             for atom in atoms(node.body.subs(fixed)):
                 assert isinstance(atom, Atom)
                 for factor in atom.poly.factors:
                     if factor.degree(name) == 1 and 1 < len(factor) <= _LARGEST_WITNESS:
                         constant, slope = factor.coefficients(name)
                         root = ratio(-constant, slope)
+                        roots += [root] if name not in root.symbols else []
                         if name not in root.symbols and len(root.den) == 1:
                             yield from (
                                 {**fixed, name: near} for near in (2 * root, root / 2, root + 1, root - 1)
                             )
+            yield from ({**fixed, name: (p + q) / 2} for p, q in combinations(roots[:4], 2))

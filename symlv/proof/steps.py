@@ -42,6 +42,7 @@ class Application:
 
     A proof reads: `setup`, then each hypothesis with its reason, then `closing`. A hypothesis may rely on
     those before it to be meaningful. If `exact`, the last one is also necessary, given the others.
+    `recap` is the sentence for a `setup` that has been given before, as for `recallable`.
     `caveat` is a sentence that any verdict resting on this must carry. `theorem` and
     `witness` are the name and the arguments from which it can be made again.
     """
@@ -55,6 +56,7 @@ class Application:
     caveat: Text = Text("")
     theorem: str = ""
     witness: tuple[Any, ...] = ()
+    recap: str = "We use the same calculation as @earlier."
 
 
 @dataclass(frozen=True)

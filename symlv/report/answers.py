@@ -15,7 +15,7 @@ from symlv.engine import results
 from symlv.engine.results import DIGITS, Analysis, Condition, DulacResult, Proposition, Setting, Verdict
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.phrasing import phrase
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, joined, listed, say, without_repeats
 from symlv.report import document as d
 from symlv.report.equilibria import equilibria_blocks
 from symlv.report.readable import Readable
@@ -110,7 +110,9 @@ def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool =
         table = d.Table((Text(""), Text("claim"), Text("verdict")), tuple(rows))
         if len(verdicts) > 1:
             blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), (_tally(counts), table)),)))
-        blocks.append(d.Section(Text("Claims"), tuple(block for v in verdicts for block in _in_full(v))))
+        seen: dict[Text, str] = {}
+        claims = (block for i, v in enumerate(verdicts, 1) for block in _in_full(v, i, seen))
+        blocks.append(d.Section(Text("Claims"), tuple(claims)))
     model = replace(setting.model, claims=tuple(verdict.claim for verdict in verdicts))
     return opened(replace(setting, model=model), blocks, [verdict.claim.formula for verdict in verdicts])
 
@@ -129,7 +131,14 @@ def _entry(verdict: Verdict) -> tuple[str, Text, tuple[Text, ...]]:
     if len(missing) > _MOST_REASONS:
         skipped = f"({len(missing) - _MOST_REASONS + 1} more reasons are given with the proofs.)"
         missing = (*missing[: _MOST_REASONS - 2], Text(skipped), missing[-1])
-    details = (_counterexample(verdict), verdict.correction, *missing, *verdict.notes)
+    why = say("At these values @why." if verdict.counterexample else "Here @why.", why=verdict.contrast)
+    details = (
+        _counterexample(verdict),
+        why if verdict.contrast else Text(""),
+        verdict.correction,
+        *missing,
+        *verdict.notes,
+    )
     if verdict.verdict == "refuted" and verdict.counterexample is None:
         details = (*verdict.proof[:1], *details)
     return verdict.verdict, line, tuple(filter(None, details))
@@ -153,10 +162,11 @@ def _counterexample(verdict: Verdict) -> Text:
     return say("It fails at @a.", a=listed(chains))
 
 
-def _in_full(verdict: Verdict) -> list[d.Block]:
-    title = joined(
-        [say("@a", a=verdict.claim.label) if verdict.claim.label else Text(""), verdict.verdict], ": "
-    )
+def _in_full(verdict: Verdict, number: int, seen: dict[Text, str]) -> list[d.Block]:
+    label = "" if verdict.claim.label == str(number) else verdict.claim.label
+    title = joined([say("@a", a=label) if label else Text(""), verdict.verdict], ": ")
+    proof = tuple(without_repeats(paragraph, seen, f"under Claim {number}") for paragraph in verdict.proof)
+    verdict = replace(verdict, proof=proof)
     blocks: list[d.Block] = [d.Statement("claim", title, (say("@a.", a=verdict.claim.formula),))]
     if verdict.verdict == "refuted":
         blocks += _proof(verdict.proof or (_counterexample(verdict),), "Refutation")
@@ -177,8 +187,9 @@ def analysis_document(setting: Setting, analysis: Analysis, digits: int = DIGITS
     if analysis.equilibria and not any(section.title == "Equilibria" for section in sections):
         sections.insert(0, results.Section("Equilibria", ()))
     blocks: list[d.Block] = []
+    seen: dict[Text, str] = {}
     for section in sections:
-        body = readable.blocks([block for part in section.blocks for block in _proposition(part)])
+        body = readable.blocks([block for part in section.blocks for block in _proposition(part, seen)])
         if section.title == "Equilibria" and analysis.equilibria:
             values = joined([readable.exact_values(rows), _in_decimals(analysis, digits)])
             body = [*readable.blocks(table), values, *body, *readable.blocks(types)]
@@ -201,7 +212,8 @@ def _in_decimals(analysis: Analysis, digits: int) -> Text:
     return say("By interval arithmetic, @points.", points=listed(shown)) if shown else Text("")
 
 
-def _proposition(part: Text | Proposition) -> list[d.Block]:
+def _proposition(part: Text | Proposition, seen: dict[Text, str]) -> list[d.Block]:
     if isinstance(part, Text):
         return [part]
-    return [d.Statement(part.kind, part.title, (part.statement,)), *_proof(part.proof)]
+    proof = [without_repeats(paragraph, seen) for paragraph in part.proof]
+    return [d.Statement(part.kind, part.title, (part.statement,)), *_proof(proof)]

@@ -16,7 +16,8 @@ from symlv.engine.derive import Prover
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.factors import Factor
 from symlv.equilibria.spectrum import Spectrum, spectrum
-from symlv.narrative.proofs import KIND_WORDS, Narrator, listed_clauses, spectral_condition
+from symlv.narrative.hypotheses import listed_clauses
+from symlv.narrative.proofs import KIND_WORDS, Narrator, spectral_condition
 from symlv.narrative.signs import with_quantities
 from symlv.proof.formula import FALSE, POSITIVE, TRUE, ZERO, Atom, Formula, Property, map_leaves
 from symlv.proof.prose import Text, joined, listed, say

@@ -66,8 +66,8 @@ def convergence_inside(flow: Flow, point: Vector) -> Application:
             Hypothesis(say(_INSIDE), PERSISTENT, True),
         ),
         closing=say(
-            "The ω-limit set of an interior orbit is a compact subset of the interior and no periodic "
-            f"orbit, so by {_NAME} it holds @p. Since that point is asymptotically stable, the orbit "
+            "The ω-limit set of an interior orbit is a compact subset of the interior and is not a periodic "
+            f"orbit, so by {_NAME} it contains @p. Since that point is asymptotically stable, the orbit "
             "converges to it.",
             p=point,
         ),
@@ -125,7 +125,7 @@ def convergence_to_boundary(flow: Flow, point: Vector) -> Application:
         closing=say(
             f"Each interior orbit is bounded, and a periodic orbit would surround an equilibrium, so by "
             f"{_NAME} its ω-limit set meets the boundary. By the lemma of Butler and McGehee that set "
-            "holds @p. Since this point is asymptotically stable, the orbit converges to it.",
+            "contains @p. Since this point is asymptotically stable, the orbit converges to it.",
             p=point,
         ),
     )

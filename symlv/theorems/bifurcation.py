@@ -149,7 +149,7 @@ def hopf_bifurcation(flow: Flow, statement: Property, values: Values, choice: Mo
         (
             *setup,
             say("As the equilibrium moves with @mu, the pair crosses the axis with", mu=mu),
-            Quantity(say(r"$d \operatorname{Re} \lambda / d @mu$", mu=mu), speed),
+            Quantity(say(r"$\partial \operatorname{Re} \lambda / \partial @mu$", mu=mu), speed),
         ),
         say(
             f"By the Hopf bifurcation theorem {'a stable' if stable else 'an unstable'} limit cycle "

@@ -45,7 +45,7 @@ from symlv.proof.formula import (
     positive,
     zero,
 )
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, joined, listed, recallable, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.growth import Sides, closure, coercive, confined, settled, stated_bounds, unbounded
@@ -236,8 +236,17 @@ class Cascade:
             rate=rate,
             right=say(_loss(top, letter), top=top, k=letter, w=name),
             where=say(" with $@letter = @k$", letter=letter, k=k) if len(rates) > 1 else Text(""),
-            bound=self._bound_words(step, say("@b", b=top / letter)),
+            bound=(bound := self._bound_words(step, say("@b", b=top / letter))),
         )
+        recap = (
+            "as shown @earlier, the function $@w = @sum$ obeys @bound"
+            if name != step.function
+            else "again @bound"
+        )
+        if len(rates) == 1:
+            inequality = recallable(
+                inequality, recap, w=name, sum=joined([part for _, part in step.parts], " + "), bound=bound
+            )
         yield Hypothesis(inequality, estimates & self.throughout(nonpositive(rest - ceiling), self.region))
 
     def limit_set_within(self, region: Formula) -> Formula:
@@ -280,9 +289,9 @@ def _extreme(values: list[Expr] | Vector | list[Text | Expr], side: int) -> Text
 _CLOSINGS = {
     "bounded": "So every forward orbit is bounded.",
     "interior_bounded": "So every interior orbit is bounded.",
-    "dissipative": "In the end these bounds hold, up to any margin, without the initial values. "
+    "dissipative": "As $t \\to \\infty$ the initial values drop out of these bounds, up to any margin. "
     "So one compact set attracts every orbit.",
-    "absorbing": "In the end these bounds hold, up to any margin, without the initial values. "
+    "absorbing": "As $t \\to \\infty$ the initial values drop out of these bounds, up to any margin. "
     "So the limit set of every interior orbit lies where @set.",
 }
 

@@ -94,7 +94,10 @@ def integrating_factor(
     if mu == 1:
         setup, flux, kind = say(""), r"the divergence of the field vanishes", "is Hamiltonian"
     else:
-        setup, flux = say(r"Let $\mu = @mu$.", mu=mu), r"a calculation gives $\operatorname{div}(\mu f) = 0$"
+        setup, flux = (
+            say(r"Let $\mu = @mu$, and write $f$ for the field.", mu=mu),
+            r"a calculation gives $\operatorname{div}(\mu f) = 0$",
+        )
         kind = r"has the integrating factor $\mu$"
     return Application(
         "an integrating factor",

@@ -58,12 +58,14 @@ from symlv.theorems.plane import (
 
 _LETTERS = {"f": ("F", "X"), "theta": ("psi", "chi"), "T": ("tau", "U"), "R": ("rho", "Q")}
 
+_RECAP = "We take the weight, and its divergence, as @earlier."
+
 
 def _calculation(flow: Flow, theta: Expr, region: Formula) -> Iterator[Text | Quantity]:
     yield say(r"Let $\theta = @theta$, and write $f$ for the field. On the interior,", theta=theta)
     for i, (x, rate) in enumerate(zip(flow.state, flow.rates, strict=True), 1):
         notation = say(rf"$\partial_{{@x}} (\theta f_{i})$", x=x)
-        yield Quantity(notation, (theta * rate).diff(flow.variables[i - 1]), region=region)
+        yield Quantity(notation, (theta * rate).diff(flow.variables[i - 1]), signed=False)
     yield say("Their sum is")
     yield Quantity(say(r"$\operatorname{div}(\theta f)$"), flow.divergence(theta), region=region)
 
@@ -109,6 +111,7 @@ def dulac_function(flow: Flow, theta: OnStates) -> Application:
         ),
         tuple(_calculation(flow, theta.value, flow.interior)),
         say(r"So $\theta$ is a Dulac function."),
+        recap=_RECAP,
     )
     return relettered(flow, application, **_LETTERS)
 
@@ -147,6 +150,7 @@ def no_dulac_function(flow: Flow, theta: OnStates, fault: str) -> Application:
         hypotheses,
         tuple(_calculation(flow, theta.value, flow.interior)) if fault != "undefined" else (),
         say(r"So $\theta$ is not a Dulac function."),
+        recap=_RECAP,
     )
     return relettered(flow, application, **_LETTERS)
 
@@ -250,6 +254,7 @@ def dulac_product(
         (*hypotheses, *beyond_interior(flow, statement)),
         tuple(_product_calculation(flow, powers, growth, lines, level, off_lines)),
         say(closing),
+        recap=_RECAP,
     )
     return relettered(flow, application, **_LETTERS)
 

@@ -52,7 +52,7 @@ from symlv.proof.formula import (
     same_point,
     zero,
 )
-from symlv.proof.prose import Text, listed, say
+from symlv.proof.prose import Text, joined, listed, recallable, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import in_flow, theorem
 from symlv.theorems.invariance import invariant
@@ -130,7 +130,10 @@ def boundary_repels(flow: Flow, spared: Vector | None = None) -> tuple[Hypothesi
             repelling.append(on_branch(branch, left_out | _repels(flow, branch.point)))
             shown += _described(flow, branch)
     others = say("" if spared is None else " other than @p", p=spared)
-    rates = say(" (@rates)", rates=listed(shown)) if shown else Text("")
+    repels = say("each boundary equilibrium@others repels the interior", others=others)
+    if shown:
+        in_full = say("@repels: @rates", repels=repels, rates=joined(shown, "; "))
+        repels = recallable(in_full, "as shown @earlier, @repels", repels=repels)
     return (
         convex_interior(flow),
         Hypothesis(
@@ -140,7 +143,7 @@ def boundary_repels(flow: Flow, spared: Vector | None = None) -> tuple[Hypothesi
         ),
         Hypothesis(say("the boundary holds finitely many equilibria"), all_of(finite), routine=True),
         Hypothesis(
-            say("each boundary equilibrium@others repels the interior@rates", others=others, rates=rates),
+            repels,
             all_of(repelling),
             routine=not repelling,
         ),

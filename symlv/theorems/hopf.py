@@ -144,7 +144,9 @@ def lyapunov_coefficient(
     if statement.name in ("stable", "unstable"):
         hypotheses += holds_nearby_orbits(flow, point)
     title = f"the {_ORDINALS.get(order, 'next')} Lyapunov coefficient"
-    return Application(title, statement, tuple(hypotheses), setup, say(f"So @p is {words}.", p=point))
+    closing = say(f"So {'the Hopf point ' if 'critical' in words else ''}@p is {words}.", p=point)
+    recap = rf"As computed @earlier, $\ell_{{{order}}} {_RELATIONS[signs]} 0$."
+    return Application(title, statement, tuple(hypotheses), setup, closing, recap=recap)
 
 
 def _calculation(
@@ -156,7 +158,7 @@ def _calculation(
     else:
         names = "the Lyapunov coefficients, each where the earlier ones vanish, are positive multiples of"
     return (
-        say(r"At a Hopf point @p has the eigenvalues $\pm i \omega$, with", p=form.expansion.point),
+        say(r"The imaginary eigenvalues at @p are $\pm i \omega$, with", p=form.expansion.point),
         Quantity(say(r"$\omega^2$"), square, signed=False),
         say(f"By the normal form{where}, {names}"),
         *(Quantity(say(rf"$\ell_{{{k}}}$"), value) for k, value in enumerate(focal, 1)),

@@ -53,7 +53,7 @@ from symlv.proof.formula import (
     truth,
     zero,
 )
-from symlv.proof.prose import Text, say
+from symlv.proof.prose import Text, listed, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.plane import is_affine
@@ -163,7 +163,7 @@ def nagumo(
         routine.append(flow.everywhere(smooth([flow.dot(h)], variables), region))
         shown.append(_inward(flow, h, region, ZERO))
     if walls:
-        words = say("the field points outward on no face of the state space")
+        words = say("the field nowhere points out of the state space")
         shown.insert(0, Hypothesis(words, all_of(wall.formula for wall in walls)))
     regularity = Hypothesis(say("the field and the boundary are regular"), all_of(routine), routine=True)
     reason = "Nagumo's theorem" if closed or level else "Gronwall's inequality"
@@ -263,7 +263,7 @@ def exit_point(flow: Flow, region: Formula, order: int) -> Formula:
 def orbit_leaves(flow: Flow, target: OnStates, order: int) -> Application:
     leaving = exists(flow.variables, exit_point(flow, flow.space & target.region, order))
     rates = [
-        say("Along the flow, the derivative of @h is @rate.", h=Expr(a.poly), rate=flow.dot(Expr(a.poly)))
+        say("the derivative of @h is @rate", h=Expr(a.poly), rate=flow.dot(Expr(a.poly)))
         for a in atoms(target.region)
         if not a.symbols.isdisjoint(flow.variables)
     ]
@@ -271,6 +271,6 @@ def orbit_leaves(flow: Flow, target: OnStates, order: int) -> Application:
         "the direction of the field on the boundary",
         ~Property("invariant", (target,)),
         (Hypothesis(say("an orbit passes outward through the boundary of the set"), leaving),),
-        tuple(rates),
+        (say("Along the flow, @rates.", rates=listed(rates)),) if rates else (),
         say("So @s is not invariant.", s=set_words(flow, target.region)),
     )

@@ -10,7 +10,7 @@ from symlv.model.flow import Flow
 from symlv.proof.prose import Text
 from symlv.proof.steps import Application, Quantity
 
-_MATHEMATICS = re.compile(r"\$[^$]+\$")
+_MATHEMATICS = re.compile(r"\$\$[^$]+\$\$|\$[^$]+\$")
 
 
 def relettered(flow: Flow, application: Application, **substitutes: tuple[str, ...]) -> Application:

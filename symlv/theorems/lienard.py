@@ -203,8 +203,8 @@ def kuang_freedman_uniqueness(
         & positive(rise * eta)
     )
     setup = say(
-        r"In the variable $v = \int @step \, d@y$, and with time scaled by @p, the system has Liénard's form "
-        r"$\dot{@x} = -F(@x) - \varphi(v)$, $\dot v = g(@x)$, where $\varphi$ rises, "
+        r"In a variable $v$ with $dv/d@y = @step$, and with time scaled by @p, the system has Liénard's form "
+        r"$\dot{@x} = -F(@x) - \varphi(v)$, $\dot v = g(@x)$, where $\varphi$ is increasing, "
         "$f = F' = @f$ and $g = @g$.",
         x=flow.state[index],
         y=flow.state[1 - index],

@@ -30,6 +30,7 @@ from symlv.proof.definedness import smooth
 from symlv.proof.formula import (
     NEGATIVE,
     POSITIVE,
+    TRUE,
     ZERO,
     Atom,
     Formula,
@@ -186,9 +187,10 @@ def lasalle_global(
     proper = not any(hypothesis.formula.has_properties for hypothesis in limits)
     setup, narrowing = Writer(locus).argument(steps, "a compact invariant set")
     name = TITLE if any(isinstance(step, Descent) for step in steps) else "the invariance of limit sets"
+    orbit = "orbit" if flow.interior == TRUE else "interior orbit"
     ending = Writer(locus).say(
         ("The sublevel sets of $@fn$ are compact, so by" if proper else "By")
-        + f" {name} @p is asymptotically stable, and attracts every interior orbit.",
+        + f" {name} @p is asymptotically stable, and attracts every {orbit}.",
         p=point,
     )
     conclusion = Property("globally_stable", (point,))

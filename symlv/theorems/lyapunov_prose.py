@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from math import prod
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, as_expr, symbol, total
+from symlv.algebra.poly import product
 from symlv.algebra.shape import number, shape
 from symlv.equilibria.places import starred
-from symlv.proof.formula import zero
+from symlv.proof.formula import POSITIVE, zero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.theorems.locus import Bound, Deduction, Descent, Locus, Loss, Settling, Step, Survival, Well
 
@@ -27,6 +29,7 @@ class Writer:
             "fn": self.flow.letter("V", "L", "W", "U"),
             "set": self.flow.letter("K", "M", "Z", "Y"),
         }
+        self._said: set[Text] = set()
         placed = self.flow.placed(locus.point)
         self.long = {name: value for name, value in placed.items() if value.symbols and _length(value) > 1}
         self.stars = placed | {name: symbol(starred(name)) for name in self.long}
@@ -96,8 +99,31 @@ class Writer:
             own = self._gap(loss.base) if loss.kind == "plain" else t.Power(self._gap(loss.base), number(2))
         return self._scaled(loss.coefficient, own)
 
+    def _without_fractions(self, descent: Descent) -> Descent:
+        """A positive multiple of V whose weights have no denominator, unless that is longer."""
+        scale = as_expr(1)
+        for well in descent.wells:
+            weight = self._short(well.weight) * scale
+            scale *= Expr(weight.den)
+        if not scale.symbols <= set(self.flow.parameters) or self.flow.facts.signs(scale) != POSITIVE:
+            return descent
+
+        def cost(factor: Expr) -> int:
+            weights = [*(w.weight for w in descent.wells), *(loss.coefficient for loss in descent.losses)]
+            shown = [self._short(weight * factor) for weight in weights]
+            return sum(_length(weight) + 3 * (not weight.is_polynomial) for weight in shown)
+
+        if scale == 1 or cost(scale) > cost(as_expr(1)):
+            return descent
+        return replace(
+            descent,
+            wells=tuple(replace(well, weight=well.weight * scale) for well in descent.wells),
+            losses=tuple(replace(loss, coefficient=loss.coefficient * scale) for loss in descent.losses),
+        )
+
     def function(self, descent: Descent) -> Text:
         """V and its derivative."""
+        descent = self._without_fractions(descent)
         losses = [self._loss(loss) for loss in descent.losses]
         change = _sum(losses if descent.rising else [t.Negative(loss) for loss in losses])
         note = Text("")
@@ -116,16 +142,24 @@ class Writer:
 
     def _equations(self, bases: Sequence[Expr]) -> Text:
         plain = dict.fromkeys(1 / base if base.num == 1 else base for base in bases)
-        return listed([self._equation(base) for base in plain])
+        equations = [self._equation(base) for base in plain]
+        self._said.update(equations)
+        return listed(list(dict.fromkeys(equations)))
 
     def _equation(self, base: Expr) -> Text:
         if self._level(base) or not base.is_polynomial:
             return say("$@u = @level$", u=base, level=self._level(base))
-        return say("@equation", equation=zero(base))
+        return say("@equation", equation=zero(Expr(product(base.num.factors))))
 
     def argument(self, steps: Sequence[Step], subject: str) -> tuple[Text, Text]:
         """What comes before the conditions on the parameters, and what comes after them."""
-        before = [say("Write stars for the coordinates of @p.", p=self.locus.point)] if self.long else []
+        stars = t.Point(tuple(shape(self.stars[name]) for name in self.flow.variables))
+        words = (
+            "Write @p as @stars."
+            if self.flow.dimension == len(self.flow.coordinates)
+            else "Write stars for the coordinates of @p."
+        )
+        before = [say(words, p=self.locus.point, stars=stars)] if self.long else []
         after = [self.say(f"Let $@set$ be {subject}.")]
         locus, first = self.locus, steps[0]
         if isinstance(first, Descent):
@@ -176,7 +210,7 @@ class Writer:
 
     def _deduction(self, locus: Locus, step: Deduction) -> Text:
         new = [base for base, _ in step.found if base not in locus.known]
-        if not new:
+        if all(self._equation(base) in self._said for base in new):
             return Text("")
         if step.cofactor is not None:
             gap = self._gap(new[0])
@@ -187,7 +221,7 @@ class Writer:
         if not step.derived:
             return say("Hence @e.", e=self._equations(new))
         rates = listed([say("$@d = 0$", d=_dotted(base)) for base in step.derived])
-        return say("With @rates this leaves only @e (by z3).", rates=rates, e=self._equations(new))
+        return say("With @rates this leaves only @e (checked by z3).", rates=rates, e=self._equations(new))
 
 
 def _dotted(base: Expr) -> Text:

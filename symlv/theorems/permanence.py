@@ -115,7 +115,7 @@ def _invasion_words(
         subject = "for some positive exponents, the relative growth rate of $@product$ is"
     else:
         subject = "the relative growth rate of @walls is"
-    values = say(" (the values are @list)" if len(shown) > 1 else " (the value is @list)", list=listed(shown))
+    values = say(": it is @list" if not stage.matrix else ": they are @list", list=listed(shown))
     return say(
         f"{subject} {'positive' if sign == 1 else 'negative'} at each equilibrium with @place@values",
         walls=listed(stage.walls),
@@ -190,7 +190,7 @@ def average_lyapunov(flow: Flow, guards: Vector, stages: tuple[Stage, ...]) -> A
     for i, stage in enumerate(stages):
         hypotheses += _stage(flow, stage, stages[:i], 1)
     covered = {wall for stage in stages if not stage.matrix for wall in stage.walls} == set(flow.walls)
-    rest = say("no whole orbit meets another part of the boundary, since the field points inward there")
+    rest = say("no complete orbit meets the rest of the boundary, where the field points inward")
     hypotheses.append(Hypothesis(rest, completed_by(flow, stages), routine=covered))
     closing = (
         _AVERAGES

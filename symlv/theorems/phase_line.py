@@ -134,7 +134,7 @@ def blocked_on_the_line(flow: Flow, point: Vector) -> Application:
 def first_derivative_that_counts(flow: Flow, statement: Property) -> Application:
     _require_line(flow)
     if statement.name not in ("stable", "unstable"):
-        raise Undecided(f"the phase line does not decide {statement.name}")
+        raise Undecided("the phase line does not decide this statement")
     (point,), (name,), (rate,) = statement.args, flow.variables, flow.rates
     at = flow.placed(point)
     highest = _MOST_DERIVATIVES if flow.kernels else max(1, rate.num.degree(name))

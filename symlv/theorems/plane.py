@@ -93,7 +93,7 @@ def beyond_interior(flow: Flow, statement: Property) -> tuple[Hypothesis, ...]:
 
 def require_statement(statement: Property, *allowed: Formula) -> None:
     if statement not in allowed:
-        raise Undecided(f"this theorem does not decide {statement.name}")
+        raise Undecided("this theorem does not decide this statement")
 
 
 def is_analytic(flow: Flow) -> bool:

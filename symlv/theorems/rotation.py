@@ -53,7 +53,7 @@ def invariant_circles(
         ),
     }.get(statement.name, (None, "", ""))
     if condition is None:
-        raise Undecided(f"polar coordinates do not decide {statement.name}")
+        raise Undecided("polar coordinates do not decide this statement")
     analytic = is_analytic(flow) and all(kernel.kind != "applied" for kernel in radial.kernels)
     angle = "" if angular is None else r", and the polar angle has the rate @w"
     return Application(

@@ -71,7 +71,7 @@ def sink_is_stable(flow: Flow, point: Vector) -> Application:
             Hypothesis(say("@p is a sink", p=point), Property("sink", (point,)), routine=True),
             *holds_nearby_orbits(flow, point),
         ),
-        closing=say("A sink is asymptotically stable."),
+        closing=say("As a sink, @p is asymptotically stable.", p=point),
     )
 
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from symlv.algebra.digits import is_long
 from symlv.algebra.expr import Expr
@@ -18,7 +18,7 @@ from symlv.equilibria.branch import Branch
 from symlv.equilibria.counting import on_branch
 from symlv.equilibria.places import existence
 from symlv.equilibria.spectrum import Spectrum, spectrum
-from symlv.narrative.points import by_substitution, describe_branch, membership, reduced_equations
+from symlv.narrative.points import by_substitution, describe_branch, membership, reduced_equations, why_none
 from symlv.narrative.signs import SignWriter
 from symlv.proof.formula import FALSE, NONNEGATIVE, TRUE, all_of, positive, zero
 from symlv.proof.prose import Text, joined, listed, say
@@ -116,14 +116,32 @@ def _proposition(study: Study) -> Proposition:
         faces.setdefault(touching, []).append(branch)
     writer = SignWriter()
     paragraphs = [_face(study, touching, own, writer) for touching, own in faces.items()]
-    if flow.walls and len(faces) < 2 ** len(flow.walls):
+    if 0 < len(flow.walls) < 3 and (empty := _empty_faces(study, faces)):
+        paragraphs.append(empty)
+    elif flow.walls and len(faces) < 2 ** len(flow.walls):
         others = "On the other faces" if found else "On each face"
         paragraphs.append(say(f"{others} of the state space the equations have no solution."))
     elif not found:
         paragraphs.append(
             say("The equations @e have no real solution.", e=listed(reduced_equations(flow, TRUE)))
         )
-    return Proposition(say("Equilibria"), statement, tuple(paragraphs))
+    proof = (joined(paragraphs),) if flow.dimension < 3 and len(found) < 4 else tuple(paragraphs)
+    return Proposition(say("Equilibria"), statement, proof)
+
+
+def _empty_faces(study: Study, occupied: Collection[tuple[Expr, ...]]) -> Text:
+    """Why each other face holds no equilibrium; empty unless each has a short reason."""
+    flow, sentences = study.flow, []
+    for touching in (own for k in range(len(flow.walls) + 1) for own in combinations(flow.walls, k)):
+        face = all_of(zero(wall) if wall in touching else positive(wall) for wall in flow.walls)
+        if touching in occupied or flow.facts.given(face & flow.open_part).impossible(0.2):
+            continue
+        if not (why := why_none(flow, face & flow.open_part)) or "rate" not in dict(why.values):
+            return Text("")
+        sentences.append(say("Where @face, @why.", face=face, why=why))
+    return (
+        joined([*sentences, say("So there is no other equilibrium.")]) if sentences and occupied else Text("")
+    )
 
 
 def _number_of_roots(study: Study, branch: Branch) -> Proposition | None:

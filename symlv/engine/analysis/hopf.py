@@ -62,7 +62,7 @@ def hopf_proposition(study: Study, branch: Branch, twins: Text, narrator: Narrat
             r"The equilibrium @e has a simple pair of eigenvalues $\pm i \omega$, and no other on the "
             r"imaginary axis, if and only if @c."
         )
-        statement = [say(words, e=name, c=whole)]
+        statement = [say(words, e=name, c=condition if branch.unknowns else whole)]
     proof = [narrator.kinds(flow, branch.point, given, ["hopf"])]
     crossing = None
     factors = [f for f in spectrum(flow, branch.point, given).open_factors if facts.proves(f.one_pair, 1.0)]
@@ -96,7 +96,7 @@ def _frequency_reason(factor: Factor, dimension: int) -> Text:
         return say(r"The frequency is the imaginary part of that pair.")
     if factor.degree == 2:
         return say(
-            r"The product of the pair gives $\omega^2 = \det J$."
+            r"The determinant is the product of the eigenvalues, so $\omega^2 = \det J$."
             if dimension == 2
             else r"The product of the pair gives $\omega^2$."
         )
@@ -190,10 +190,10 @@ def _crossing_reason(
     crossing: Crossing, factor: Factor, facts: Facts, narrator: Narrator, dimension: int
 ) -> Text:
     if dimension == 2:
-        lead = say(r"Near the threshold $\operatorname{Re} \lambda$ is half the trace, and at it")
+        lead = say(r"Near the threshold the eigenvalues $\lambda$ have half the trace as real part. At it,")
     else:
         lead = say(r"Implicit differentiation of the characteristic polynomial at $\lambda = i \omega$ gives")
-    notation = say(r"$d \operatorname{Re} \lambda / d @p$", p=symbol(crossing.parameter))
+    notation = say(r"$\partial \operatorname{Re} \lambda / \partial @p$", p=symbol(crossing.parameter))
     return with_quantities([lead, Quantity(notation, crossing.speed)], facts, narrator.signs)
 
 

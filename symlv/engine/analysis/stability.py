@@ -12,7 +12,9 @@ from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Proposition, Section
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.spectrum import spectrum
-from symlv.narrative.proofs import KIND_WORDS, Narrator, listed_clauses, spectral_condition
+from symlv.narrative.hypotheses import listed_clauses
+from symlv.narrative.jacobian import written_jacobian
+from symlv.narrative.proofs import KIND_WORDS, Narrator, spectral_condition
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
@@ -25,6 +27,7 @@ _LONGEST_JACOBIAN = 60
 
 def stability(study: Study) -> Iterator[Analysis]:
     flow, narrator = study.flow, study.narrator()
+    narrator.patterns = True
     rows = [row_of(study, branch) for branch in study.branches]
     blocks: list[Text | Proposition] = []
     undone = list(study.gaps)
@@ -37,7 +40,8 @@ def stability(study: Study) -> Iterator[Analysis]:
         and flow.dimension > 1
         and study.branches
     ):
-        blocks.append(say("The Jacobian of the field is $$J = @j.$$", j=flow.jacobian))
+        written = written_jacobian(flow, study.model.rates)
+        blocks.append(say("The Jacobian of the field is $$J = @j.$$", j=written))
     for branch, found in enclosed.items():
         index = study.branches.index(branch)
         rows[index] = replace(rows[index], kinds=kinds_of(found))

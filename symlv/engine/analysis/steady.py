@@ -126,9 +126,9 @@ def _normal_form(threshold: Threshold, order: int) -> list[Text | Quantity]:
         )
     else:
         words = (
-            "There 0 is a simple eigenvalue, with the eigenvector $q = @q$, and no other lies on "
+            "The Jacobian has the simple eigenvalue 0, with the eigenvector $q = @q$, and no other on "
             "the imaginary axis. "
-            f"On the center manifold {equation}, with"
+            f"With the coordinate $@s$ along $q$, the flow on the center manifold is {equation}, where"
         )
     shown = say(words, s=s, q=tangent)
     return [shown, Quantity(say(f"$c_{order}$"), zero_coefficient(threshold.form, order))]
@@ -173,11 +173,17 @@ def _exchange(threshold: Threshold, narrator: Narrator) -> Proposition | None:
             f"Then @e undergoes a {kind} bifurcation in @p@provided.", e=name, p=p, provided=provided
         )
         crossing = say(
-            "The equilibrium persists as @p varies, and the eigenvalue crosses 0 with the speed", p=p
+            "The equilibrium persists as @p varies, and that eigenvalue $\\lambda$ crosses 0 with the speed",
+            p=p,
         )
-        steps = [*_normal_form(threshold, order), crossing, Quantity(say(r"$d \lambda / d @p$", p=p), speed)]
+        steps = [
+            *_normal_form(threshold, order),
+            crossing,
+            Quantity(say(r"$\partial \lambda / \partial @p$", p=p), speed),
+        ]
         direction, why = _direction(threshold, order, leading)
-        closing = say(f"So Sotomayor's theorem gives a {kind} bifurcation where $c_{order} \\ne 0$.")
+        where = "" if generic == TRUE else rf" where $c_{order} \ne 0$"
+        closing = say(f"So Sotomayor's theorem gives a {kind} bifurcation{where}.")
         proof = joined([with_quantities(steps, facts, narrator.signs), closing, why])
         return Proposition(
             say(f"{kind.capitalize()} bifurcation at @e", e=name),
@@ -191,7 +197,9 @@ def _direction(threshold: Threshold, order: int, leading: Expr) -> tuple[Text, T
     """Forward or backward at the boundary, and supercritical or subcritical for a pitchfork."""
     flow, point = threshold.study.flow, threshold.branch.point
     words = ("supercritical", "subcritical")
-    why = say("The new equilibria lie on the side where the eigenvalue is positive exactly if $c_3 < 0$.")
+    why = say(
+        r"The new equilibria appear for $\lambda > 0$ if $c_3 < 0$, and for $\lambda < 0$ if $c_3 > 0$."
+    )
     if order == 2:
         values, restored = flow.placed(point), threshold.form.expansion.restored
         tangent = [restored(q.real) for q in threshold.form.mode.vector]
@@ -208,9 +216,10 @@ def _direction(threshold: Threshold, order: int, leading: Expr) -> tuple[Text, T
             return Text(""), Text("")
         leading, words = leading * inward[0], ("forward", "backward")
         why = say(
-            f"The state space lies on the side of ${'' if inward[0] > 0 else '-'}q$, so the "
-            "equilibrium that crosses is in it "
-            f"while the eigenvalue is positive exactly if $c_2 {'<' if inward[0] > 0 else '>'} 0$."
+            r"To first order the second equilibrium is displaced by $-(\lambda/c_2) q$, and "
+            f"${'' if inward[0] > 0 else '-'}q$ points into the state space. So the bifurcation is forward, "
+            r"with that equilibrium in the state space for $\lambda > 0$, "
+            f"exactly if $c_2 {'<' if inward[0] > 0 else '>'} 0$."
             if flow.dimension > 1
             else (
                 "The sign of $c_2$ says on which side of the threshold the other equilibrium is in "

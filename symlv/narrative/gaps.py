@@ -1,0 +1,53 @@
+"""Sentences on why a statement was not proved."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from symlv.algebra import terms as t
+from symlv.algebra.shape import shape
+from symlv.proof.formula import FALSE, Property
+from symlv.proof.prose import Text, say
+from symlv.proof.steps import Application, Derivation
+
+_MOST_REASONS = 3
+_NO_CRITERION = "No criterion that symlv has could show that @what."
+_PARTLY = "@title needs that @what, which was shown only for @c."
+_NOT_AT_ALL = "@title needs that @what, which was not shown."
+_AUXILIARY = {
+    "no_interior_cycles": "no periodic orbit lies in the interior",
+    "no_interior_loops": "no periodic or homoclinic orbit lies in the interior",
+    "persistent": "every interior orbit stays in a compact subset of the interior",
+    "interior_bounded": "every interior orbit stays in the interior and is bounded",
+    "dissipative": "one compact set attracts every orbit",
+    "absorbing": "the interior orbits approach the given set",
+    "invariant": "the set is forward invariant",
+    "dulac": "the weight is a Dulac function",
+    "weak_focus": "the point is a weak focus of the given order",
+    "cycle_beside": "a limit cycle is born at the threshold",
+    "infinitely_many": "there are infinitely many such equilibria",
+}
+
+
+def no_criterion(statement: Property) -> Text:
+    if statement.name not in (*t.POINT_PREDICATES, *t.FLOW_PREDICATES):
+        words = _AUXILIARY.get(statement.name, "the statement holds")
+        return say(_NO_CRITERION, what=words if statement.affirmed else f"it is false that {words}")
+    term = t.Predicate(statement.name, tuple(t.Point(tuple(map(shape, point))) for point in statement.args))
+    return say(_NO_CRITERION, what=term if statement.affirmed else t.Connective("not", (term,)))
+
+
+def shortfall(application: Application, hypothesis: Text, found: Derivation) -> Text:
+    title = application.title[0].upper() + application.title[1:]
+    nowhere = found.condition == FALSE or found.condition.has_quantifiers
+    return say(_NOT_AT_ALL if nowhere else _PARTLY, title=title, what=hypothesis, c=found.condition)
+
+
+def most_telling(reasons: Sequence[Text]) -> tuple[Text, ...]:
+    """A few, in their order: one for each theorem, and near misses before other failures."""
+    rank = {_PARTLY: 0, _NO_CRITERION: 2}
+    best: dict[object, Text] = {}
+    for reason in sorted(dict.fromkeys(reasons), key=lambda own: rank.get(own.template, 1)):
+        best.setdefault(dict(reason.values).get("title", reason), reason)
+    kept = list(best.values())[:_MOST_REASONS]
+    return tuple(reason for reason in dict.fromkeys(reasons) if reason in kept)
