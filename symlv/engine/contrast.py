@@ -86,7 +86,8 @@ class _Reader:
     def _meaning(self, term: t.Term) -> ClaimMeaning | None:
         """With each place of the term standing for its one equilibrium, if it has just one."""
         instance = self.question.instance
-        meaning = ClaimMeaning(self.flow, instance, instance.of(self.question.reading.whole))
+        whole = instance.of(self.question.reading.whole)
+        meaning = ClaimMeaning(self.flow, instance, whole, self.question.model.rates)
         for place in (node for node in t.walk(term) if isinstance(node, t.Place)):
             found = branches(self.flow, place)
             if len(found) != 1 or found[0].unknowns or found[0].condition != TRUE:

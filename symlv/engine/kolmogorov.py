@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from symlv.algebra.expr import Expr
+from symlv.algebra.expr import Expr, symbol
+from symlv.algebra.terms import Term
 from symlv.engine.derive import Prover
 from symlv.engine.results import Proposition
 from symlv.model.flow import Flow
+from symlv.narrative.jacobian import summands, termwise
 from symlv.proof.definedness import smooth
 from symlv.proof.formula import (
     FALSE,
@@ -48,8 +51,8 @@ class _Finding:
     fails: Formula
 
 
-def assumptions_met(flow: Flow) -> list[Text | Proposition]:
-    """Nothing, unless the flow is such a system on the whole quadrant."""
+def assumptions_met(flow: Flow, written: Sequence[Term] = ()) -> list[Text | Proposition]:
+    """Nothing, unless the flow is such a system on the whole quadrant. `written` are the model's rates."""
     pair = _as_pair(flow)
     if pair is None:
         return []
@@ -70,9 +73,9 @@ def assumptions_met(flow: Flow) -> list[Text | Proposition]:
             len(rest),
         ),
     ]
-    proof = [_derivatives(pair), *map(_reasons, (first + second + strict, rest))]
+    proof = [_derivatives(pair, written), *map(_reasons, (first + second + strict, rest))]
     return [
-        _conditions(pair),
+        _conditions(pair, written),
         Proposition(
             say("Conditions of Kolmogorov type"), joined(statement), tuple(text for text in proof if text)
         ),
@@ -110,24 +113,38 @@ def _letters(pair: _Pair) -> dict[str, Expr]:
     }
 
 
-def _conditions(pair: _Pair) -> Text:
+def _per_head(pair: _Pair, written: Sequence[Term], name: str) -> list[Expr]:
+    rates = dict(zip(pair.flow.variables, written, strict=False))
+    return [part / symbol(name) for part in summands(rates[name])] if name in rates else []
+
+
+def _conditions(pair: _Pair, written: Sequence[Term]) -> Text:
     return say(
         "Write the rates of growth per head as $@m = @prey$ for the prey @x and $@n = @predator$ for the "
         "predator @y. Mukherji (2005) names three conditions on the closed quadrant. P1 is that "
         r"$@m(0, 0) > 0 \ge @n(0, 0)$, $@m_{@y} < 0$ and $@n_{@x} > 0$. P2 is that $@m_{@x} \le 0$ and "
         r"$@n_{@y} \le 0$. P3 is that these last two are strict, that $@m \le 0$ once @x or @y is large, "
         r"that for each @y some @x gives $@n > 0$, and that for each @x a large @y gives $@n \le 0$.",
-        prey=pair.prey,
-        predator=pair.predator,
+        prey=termwise(pair.prey, _per_head(pair, written, pair.x), pair.flow.variables),
+        predator=termwise(pair.predator, _per_head(pair, written, pair.y), pair.flow.variables),
         **_letters(pair),
     )
 
 
-def _derivatives(pair: _Pair) -> Text:
+def _derivatives(pair: _Pair, written: Sequence[Term]) -> Text:
     letters = _letters(pair)
     values = [
-        say(r"$@f_{@v} = @value$", v=letters[v], f=letters[f], value=rate.diff(name))
-        for f, rate in (("m", pair.prey), ("n", pair.predator))
+        say(
+            r"$@f_{@v} = @value$",
+            v=letters[v],
+            f=letters[f],
+            value=termwise(
+                rate.diff(name),
+                [part.diff(name) for part in _per_head(pair, written, own)],
+                pair.flow.variables,
+            ),
+        )
+        for f, rate, own in (("m", pair.prey, pair.x), ("n", pair.predator, pair.y))
         for v, name in (("x", pair.x), ("y", pair.y))
     ]
     return say("We have @values.", values=listed(values))

@@ -66,6 +66,8 @@ def capitalised(text: Text) -> Text:
     """A clause as the start of a sentence, which is never a symbol."""
     own = dict(text.values)
     first = PLACEHOLDER.match(text.template)
+    if first and text.template.startswith(("@e is", "@p is")):
+        return say("The point @text", text=text)
     if first and isinstance(own[first[1]], Text) and own[first[1]]:
         changed = (first[1], "recap")
         return Text(text.template, tuple((k, capitalised(v) if k in changed else v) for k, v in text.values))

@@ -10,5 +10,5 @@ from symlv.engine.results import Analysis, Section
 
 
 def kolmogorov_conditions(study: Study) -> Iterator[Analysis]:
-    blocks = tuple(assumptions_met(study.flow))
+    blocks = tuple(assumptions_met(study.flow, study.model.rates))
     yield Analysis(sections=(Section("Conditions of Kolmogorov type", blocks),) if blocks else ())

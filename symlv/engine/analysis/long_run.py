@@ -18,6 +18,7 @@ from symlv.engine.shorten import shortened
 from symlv.engine.when import Bounds, bounds, condition_of
 from symlv.equilibria.branch import Branch
 from symlv.errors import Undecided
+from symlv.narrative.hypotheses import capitalised
 from symlv.numerics.rests import fates
 from symlv.numerics.settling import Fate
 from symlv.proof.formula import FALSE, TRUE, Formula
@@ -113,9 +114,9 @@ def long_run(study: Study) -> Iterator[Analysis]:
         proof = tuple(narrator.proof(*map(shortened, found.proofs), assuming=found.holds)) or (
             say("This was shown above."),
         )
-        lemmas.append(Proposition(behaviour.title, _case(found.holds, behaviour.words), proof))
+        lemmas.append(Proposition(behaviour.title, _case(study, found.holds, behaviour.words), proof))
         if behaviour.final:
-            cases.append(_case(found.holds, behaviour.words))
+            cases.append(_case(study, found.holds, behaviour.words))
             settled = simplify(settled | found.holds, facts, 1.0)
         yield _analysis(lemmas, cases, settled, conditions, suggested)
 
@@ -153,7 +154,9 @@ def _is_plausible(behaviour: Behaviour, study: Study, simulated: Sequence[Fate])
     return "escape" not in seen and all(all(study.flow.full_point(branch.point)) for branch in sinks)
 
 
-def _case(condition: Formula, words: Text) -> Text:
+def _case(study: Study, condition: Formula, words: Text) -> Text:
+    if condition == TRUE and not study.flow.parameters:
+        return say("@words.", words=capitalised(words))
     if condition == TRUE:
         return say("For all admissible parameters, @words.", words=words)
     return say("If @c, then @words.", c=condition, words=words)

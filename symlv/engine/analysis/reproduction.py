@@ -210,7 +210,9 @@ def _name(study: Study, value: Expr) -> Expr:
     model = study.model
     own = model.definitions.get("R0")
     agrees = own is None or (not own.arguments and _value_of(own.body) == value)
-    return study.flow.letter(*(("R0",) if agrees and "R0" not in model.values else ()), "R_ng")
+    if own is not None and agrees:
+        return symbol("R0")
+    return study.flow.letter("R0", "R_ng")
 
 
 def _value_of(term: t.Term) -> Expr:
