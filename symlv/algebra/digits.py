@@ -9,11 +9,11 @@ from fractions import Fraction
 
 from symlv.algebra import terms as t
 from symlv.algebra.enclosure import Ball, bounds
-from symlv.algebra.expr import Expr, kernel_named
+from symlv.algebra.expr import Expr, as_expr, kernel_named
 from symlv.algebra.text import decimal_text
 
 _MOST_DOUBLINGS = 4
-_LONGEST_DECIMAL, _LONGEST_FRACTION, _LONGEST_NUMBER = 7, 7, 16
+_LONGEST_DECIMAL, _LONGEST_FRACTION, _LONGEST_NUMBER = 7, 6, 16
 
 
 @dataclass(frozen=True)
@@ -75,8 +75,12 @@ def has_long_numbers(value: Expr) -> bool:
     if any(k.kind == "root" or (not k.symbols and is_long(k.expr)) for k in value.kernels):
         return True
     wholes = (value, *(arg for kernel in value.kernels for arg in kernel.args))
-    numbers = (c for whole in wholes for part in (whole.num, whole.den) for _, c in part.terms())
-    return any(abs(c.numerator) * c.denominator >= 10**_LONGEST_FRACTION for c in numbers)
+    return any(
+        is_long(as_expr(part.content))
+        or any(abs(c) >= 10**_LONGEST_DECIMAL for _, c in part.primitive.terms())
+        for whole in wholes
+        for part in (whole.num, whole.den)
+    )
 
 
 def _marks(value: Expr) -> int:

@@ -16,6 +16,8 @@ from symlv.algebra.poly import Poly, to_fmpq
 
 PI = Kernel("pi").expr
 _LARGEST_SPLIT_POWER = 12
+# A measured exponent such as 2.0015 is better left a power than made a radical of degree 2000.
+_HIGHEST_RADICAL = 12
 
 
 def _kernel_of(expr: Expr) -> Kernel | None:
@@ -156,7 +158,7 @@ def power(base: Operand, exponent: Operand) -> Expr:
     inverse = _kernel_of(1 / base) if base else None
     if inverse and inverse.kind in ("power", "exp"):
         return power(inverse.expr, -exponent)
-    if exponent.is_rational_number:
+    if exponent.is_rational_number and (exponent.value.denominator <= _HIGHEST_RADICAL or not base):
         whole, part = divmod(exponent.value.numerator, exponent.value.denominator)
         return base**whole * radical(base, exponent.value.denominator) ** part
     if not base:

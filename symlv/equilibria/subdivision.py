@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import ceil, log10, sqrt
+from math import ceil, isqrt, log10
 
+from symlv.algebra import terms as t
 from symlv.algebra.enclosure import bounds, enclose
 from symlv.algebra.expr import symbol
 from symlv.equilibria.branch import Branch
@@ -27,6 +28,7 @@ from symlv.signs.facts import QUICK, Facts
 
 _PRECISION = 128
 _DEEPEST, _NEWTON_EVERY = 60, 8
+_MOST_UNKNOWNS = 3
 _MARGINS = (1, 3, 8)
 
 
@@ -49,11 +51,17 @@ class Search:
 
     def exhaust(self) -> None:
         """Try to prove that the list is complete, adding the points that this turns up."""
-        equations = equations_of(self.branch)
-        region = self._bounds() if equations.square else None
-        if region is None:
-            return
-        waiting, self.boxes = [(region, 0)], 0
+        region = (
+            self._bounds()
+            if equations_of(self.branch).square and len(self.branch.unknowns) <= _MOST_UNKNOWNS
+            else None
+        )
+        if region is not None and self.covers(region, adding=True):
+            self.region = region
+
+    def covers(self, region: Box, adding: bool) -> bool:
+        """Whether the region is proved to hold no other point."""
+        equations, waiting, self.boxes = equations_of(self.branch), [(region, 0)], 0
         while waiting:
             clock.tick()
             box, depth = waiting.pop()
@@ -61,11 +69,11 @@ class Search:
             if any(within(box, point.box) for point in self.points) or _is_empty(equations, box):
                 continue
             if depth > _DEEPEST * len(box):
-                return
-            if depth and depth % (_NEWTON_EVERY * len(box)) == 0:
+                return False
+            if adding and depth and depth % (_NEWTON_EVERY * len(box)) == 0:
                 self.try_from([(low + high) / 2 for low, high in box])
             waiting += [(half, depth + 1) for half in _halves(box, depth % len(box))]
-        self.region = region
+        return True
 
     def _bounds(self) -> Box | None:
         """A box outside which the condition of the branch is proved to fail."""
@@ -90,6 +98,13 @@ class Search:
         return tuple(box)
 
 
+def ranges(names: Sequence[str], box: Box) -> list[t.Term]:
+    return [
+        t.Comparison((t.Number(low, True), t.Name(name), t.Number(high, True)), ("<=", "<="))
+        for name, (low, high) in zip(names, box, strict=True)
+    ]
+
+
 def _is_empty(equations: Equations, box: Box) -> bool:
     values = equations.placed(balls_of(box, _PRECISION))
     if any((ball := enclose(left, _PRECISION, values)) > 0 or ball < 0 for left in equations.left):
@@ -106,6 +121,5 @@ def _is_empty(equations: Equations, box: Box) -> bool:
 def _halves(box: Box, index: int) -> list[Box]:
     """An interval that spans orders of magnitude is cut at its geometric mean."""
     low, high = box[index]
-    cut = Fraction(sqrt(low * high)) if 0 < 4 * low < high else (low + high) / 2
-    assert low < cut < high
+    cut = low * isqrt(high // low) if 0 < 4 * low < high else (low + high) / 2
     return [(*box[:index], half, *box[index + 1 :]) for half in ((low, cut), (cut, high))]

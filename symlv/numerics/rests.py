@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 from symlv.model.flow import Flow
-from symlv.numerics.floats import Point
+from symlv.numerics.floats import Point, compiled_formula
 from symlv.numerics.orbits import field, jacobian
 from symlv.numerics.samples import interior_samples
 from symlv.numerics.settling import Fate, fate
@@ -18,10 +17,12 @@ from symlv.signs import clock
 _STARTS, _ORBITS = 30, 4
 
 
-def fates(flow: Flow) -> Iterator[Fate]:
-    """Those of a few orbits from the interior, one by one."""
+def fates(flow: Flow, scale: Point | None = None) -> Iterator[Fate]:
+    """Those of a few orbits from the interior, with starts of about this size where that is possible."""
+    inside = compiled_formula(flow.interior, flow.variables, {})
     for start in interior_samples(flow, {}, _ORBITS, width=0.7):
-        yield flow.remember(("fate", tuple(start)), partial(fate, flow, start, rough=True))
+        scaled = [x * size for x, size in zip(start, scale or [1.0] * len(start), strict=True)]
+        yield fate(flow, scaled if inside(scaled) else start, rough=True)
 
 
 def zeros(flow: Flow) -> Iterator[list[float]]:

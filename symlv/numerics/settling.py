@@ -16,7 +16,7 @@ from symlv.signs import clock
 TOLERANCE = 1e-12
 _CLOSED, _STILL, _FAR = 2e-8, 1e-9, 1e12
 _MOST_STEPS, _MOST_PEAKS_A_TURN = 60_000, 8
-_ROUGH, _MOST_ROUGH_STEPS = 1000, 12_000
+_ROUGH, _MOST_ROUGH_STEPS = 1000, 20_000
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,9 @@ def fate(flow: Flow, start: Point, rough: bool = False) -> Fate:
             points.append(point)
             reach = [max(r, abs(x)) for r, x in zip(reach, point, strict=True)]
             if solver.status == "finished" or step % 50 == 49:
-                if _is_still(times, points, reach, _STILL * slack):
+                if _is_still(times, points, reach, _STILL * slack) and not (
+                    rough and _creeps(flow, point, reach)
+                ):
                     rest = [
                         x if abs(x) > 100 * _STILL * r else 0.0 for x, r in zip(point, reach, strict=True)
                     ]
@@ -124,6 +126,18 @@ def _is_still(times: list[float], points: list[list[float]], reach: list[float],
         if time < times[-1] * 2 / 3:
             break
     return len(times) > 1 and times[-1] > 0
+
+
+def _creeps(flow: Flow, point: Point, reach: Point) -> bool:
+    """Whether Newton's method would move the point: a stiff orbit pauses after its fast transient."""
+    import numpy
+
+    slopes, rates = numpy.array(jacobian(flow, {})(point)), numpy.array(field(flow, {})(point))
+    if not (numpy.isfinite(slopes).all() and numpy.isfinite(rates).all()):
+        return False
+    rows = numpy.abs(slopes * reach).max(axis=1) + numpy.abs(rates) + 1e-300
+    step = numpy.linalg.lstsq(slopes * reach / rows[:, None], rates / rows, rcond=1e-13)[0]
+    return bool(numpy.abs(step).max() > 1e-3)
 
 
 def _repels(flow: Flow, point: Point) -> bool:

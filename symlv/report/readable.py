@@ -14,7 +14,7 @@ from typing import Any
 from symlv.algebra import terms as t
 from symlv.algebra.digits import Digits, fraction_digits, has_long_numbers, is_long, leading_digits
 from symlv.algebra.enclosure import Ball, enclose
-from symlv.algebra.expr import ROOT_VARIABLE, Expr, Kernel, as_expr, compose, kernel_named, symbol, total
+from symlv.algebra.expr import ROOT_VARIABLE, Expr, as_expr, compose, kernel_named, symbol, total
 from symlv.algebra.functions import root_balls
 from symlv.algebra.poly import Poly
 from symlv.algebra.shape import shape
@@ -30,7 +30,8 @@ from symlv.signs.intervals import as_intervals
 
 MOST_TERMS = 40
 _LARGEST_FACTORED, _LONGEST_POLYNOMIAL, _LONGEST_EXACT = 400, 60, 70
-_RANKS = ("smallest", "second", "third", "fourth", "fifth")
+_RANKS = ("smallest", "second smallest", "third smallest", "fourth smallest", "fifth smallest")
+_MIRRORED: dict[str, t.Relation] = {"<": ">", "<=": ">=", ">=": "<=", ">": "<"}
 
 
 class Readable:
@@ -83,7 +84,8 @@ class Readable:
 
     def exact_values(self, rows: Sequence[EquilibriumRow]) -> Text:
         """The letters for roots, and the closed forms of the points that are shown by digits."""
-        sentences = [self._root_sentence(kernel, name) for kernel, name in self.roots.items()]
+        polys = dict.fromkeys(kernel.args[0] for kernel in self.roots)
+        sentences = [self._root_sentence(poly) for poly in polys]
         names = {kernel.name: name for kernel, name in self.roots.items()}
         exact, long = [], []
         for row in rows:
@@ -107,16 +109,22 @@ class Readable:
             )
         return joined(sentences)
 
-    def _root_sentence(self, kernel: Kernel, name: Expr) -> Text:
-        poly = kernel.args[0].num
-        count = len(root_balls(poly, 64))
-        rank = _RANKS[kernel.index - 1] if kernel.index <= len(_RANKS) else f"{kernel.index}th"
-        which = "only real root" if count == 1 else "largest real root" if kernel.index == count else None
-        terms = [Expr(Poly.from_terms([term])).subs({ROOT_VARIABLE: symbol("z")}) for term in poly.terms()]
+    def _root_sentence(self, poly: Expr) -> Text:
+        own = sorted((k for k in self.roots if k.args[0] == poly), key=lambda kernel: kernel.index)
+        count = len(root_balls(poly.num, 64))
+        ranks = listed(
+            [_RANKS[k.index - 1] if k.index <= len(_RANKS) else f"{k.index}th smallest" for k in own]
+        )
+        which = "only real root" if count == 1 else "real roots"
+        if len(own) < count:
+            which = f"@ranks of the {count} real roots"
+        terms = [
+            Expr(Poly.from_terms([term])).subs({ROOT_VARIABLE: symbol("z")}) for term in poly.num.terms()
+        ]
         return say(
-            f"Let $@name = @value$ be the {which or f'{rank} of the {count} real roots'} of @poly.",
-            name=name,
-            value=self._digits(kernel.expr),
+            f"Let @values be the {which} of @poly.",
+            values=listed([say("$@a = @b$", a=self.roots[k], b=self._digits(k.expr)) for k in own]),
+            ranks=ranks,
             poly=t.Sum(tuple(map(shape, terms))),
         )
 
@@ -235,6 +243,8 @@ class Readable:
         term = t.map_children(term, self._with_digits)
         if isinstance(term, t.Product):
             return t.Product(tuple(sorted(term.factors, key=lambda f: not isinstance(f, t.Number | Digits))))
+        if isinstance(term, t.Comparison) and len(term.sides) == 2 and not t.names(term.sides[0]):
+            return t.Comparison(term.sides[::-1], (_MIRRORED.get(term.relations[0], term.relations[0]),))
         return term
 
     def _term(self, term: t.Term) -> t.Term:

@@ -157,6 +157,7 @@ def _charted(formula: Formula) -> tuple[Formula, Mapping[str, Expr]] | None:
 
     def leaf(atom: Formula) -> Formula:
         assert isinstance(atom, Atom)
+        clock.tick()
         known = chart.signs(atom.poly)
         if known <= atom.signs or not known & atom.signs:
             return ~FALSE if known <= atom.signs else FALSE

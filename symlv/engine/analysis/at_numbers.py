@@ -5,22 +5,25 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
+from math import isfinite
+from statistics import geometric_mean
 
 from symlv.algebra import terms as t
 from symlv.algebra.digits import is_long
-from symlv.algebra.enclosure import enclose
-from symlv.algebra.expr import Expr, as_expr, symbol
+from symlv.algebra.enclosure import approximate, enclose
+from symlv.algebra.expr import as_expr, symbol
 from symlv.engine.analysis.census import has_numbers
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Proposition
 from symlv.equilibria.ball_spectrum import BallSpectrum, ball_spectrum
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.isolation import equations_of
-from symlv.equilibria.subdivision import Search
-from symlv.numerics.rests import is_near
+from symlv.equilibria.subdivision import Search, ranges
+from symlv.numerics.rests import fates, is_near
 from symlv.numerics.settling import Fate
 from symlv.proof.formula import TRUE, Formula, truth, zero
 from symlv.proof.prose import Text, joined, listed, say
+from symlv.signs import clock
 
 _LARGEST_EXACT_DIMENSION = 3
 _COUNTS = ("none", "one", "two", "three", "four")
@@ -42,7 +45,8 @@ def is_unwieldy(study: Study, branch: Branch) -> bool:
         return True
     if not has_numbers(study.flow) or branch.unknowns:
         return False
-    if study.flow.dimension > _LARGEST_EXACT_DIMENSION or any(map(is_long, branch.point)):
+    largest = _LARGEST_EXACT_DIMENSION - bool(study.model.values)
+    if study.flow.dimension > largest or any(map(is_long, branch.point)):
         return True
     try:
         return any(is_long(entry) for row in study.flow.jacobian_at(branch.point) for entry in row)
@@ -136,30 +140,46 @@ def _search_paragraph(study: Study, search: Search) -> Text:
     )
     if search.region is None:
         return joined([left, found])
-    ranges = [
-        t.Comparison((t.Number(low, True), t.Name(name), t.Number(high, True)), ("<=", "<="))
-        for name, (low, high) in zip(search.branch.unknowns, search.region, strict=True)
-    ]
     rest = say(
         "By signs (or the solver z3), every admissible solution has @ranges; and subdividing that "
         f"region into {search.boxes} boxes shows that there is {'no other' if number else 'none'}.",
-        ranges=listed(ranges),
+        ranges=listed(ranges(search.branch.unknowns, search.region)),
     )
     return joined([left, found if number else Text(""), rest])
 
 
-def simulation(study: Study, fates: Sequence[Fate]) -> Text:
+def simulated(study: Study) -> list[Fate]:
+    """The fates of a few orbits that start at the scale of the equilibria, if the model has numbers."""
+    found: list[Fate] = []
+    if has_numbers(study.flow):
+        points = [point for branch in study.branches if isfinite(sum(point := _floats(study, branch)))]
+        sizes = [[abs(point[i]) for point in points if point[i]] for i in range(study.flow.dimension)]
+        with clock.share(0.25):
+            for fate in fates(study.flow, [geometric_mean(own or [1.0]) for own in sizes]):
+                found.append(fate)
+    return found
+
+
+def _floats(study: Study, branch: Branch) -> list[float]:
+    values = found.values() if (found := study.located.get(branch)) else {}
+    return [
+        0.0 if (ball := enclose(x, values=values)).is_finite() and ball.contains(0) else float(ball.mid())
+        for x in branch.point
+    ]
+
+
+def simulation(study: Study, seen: Sequence[Fate]) -> Text:
     """A paragraph on what the simulated orbits do."""
-    if not fates:
+    if not seen:
         return Text("")
-    periods = sorted(fate.times[-1] - fate.times[0] for fate in fates if fate.kind == "cycle")
-    outcomes = Counter(_outcome(study, fate, periods) for fate in fates)
+    periods = sorted(fate.times[-1] - fate.times[0] for fate in seen if fate.kind == "cycle")
+    outcomes = Counter(_outcome(study, fate, periods) for fate in seen)
     if len(outcomes) == 1:
-        one = f"Each of {_count(len(fates))} orbits" if len(fates) > 1 else "An orbit"
+        one = f"Each of {_count(len(seen))} orbits" if len(seen) > 1 else "An orbit"
         lead = say(f"{one} from the interior @what.", what=next(iter(outcomes)))
     else:
         clauses = [say(f"{'each of ' * (n > 1)}{_count(n)} @what", what=what) for what, n in outcomes.items()]
-        lead = say(f"Of {_count(len(fates))} orbits from the interior, @c.", c=joined(clauses, "; "))
+        lead = say(f"Of {_count(len(seen))} orbits from the interior, @c.", c=joined(clauses, "; "))
     return say("Simulation, which is no proof, suggests the following. @lead", lead=lead)
 
 
@@ -174,13 +194,8 @@ def _outcome(study: Study, fate: Fate, periods: Sequence[float]) -> Text:
     if fate.kind == "unsettled":
         return say("has neither settled nor become periodic when the simulation ends")
     for branch in study.branches:
-        values = found.values() if (found := study.located.get(branch)) else {}
-        if is_near(fate.points[-1], [float(enclose(x, values=values).mid()) for x in branch.point], 1e-3):
+        if is_near(fate.points[-1], _floats(study, branch), 1e-3):
             verb = "settles at" if fate.kind == "rest" else "comes too close to follow to"
             return say(f"{verb} @e", e=study.name(branch))
     point = study.flow.full_point([as_expr(Fraction(x)) for x in fate.points[-1]])
-    return say("comes to rest near @p", p=tuple(_rounded(_float(x), 3) for x in point))
-
-
-def _float(value: Expr) -> float:
-    return float(enclose(value).mid())
+    return say("comes to rest near @p", p=tuple(_rounded(approximate(x), 3) for x in point))

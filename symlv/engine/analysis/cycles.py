@@ -13,8 +13,8 @@ from symlv.engine.when import bounds, condition_of
 from symlv.proof.formula import FALSE, POSITIVE, TRUE
 from symlv.proof.prose import say
 
-# A weight that fails is worth a page only while the calculation is short.
-_LONGEST_FAILURE = 10
+# With numbers put in, a longer divergence teaches nothing. The long-run part still tries the weight.
+_LONGEST_AT_NUMBERS = 10
 
 
 def cycles(study: Study) -> Iterator[Analysis]:
@@ -25,6 +25,9 @@ def cycles(study: Study) -> Iterator[Analysis]:
     x, y = flow.state
     inside = flow.facts.given(flow.interior)
     theta = 1 / (x * y) if inside.signs(x) == inside.signs(y) == POSITIVE else as_expr(1)
+    if study.model.values and flow.divergence(theta).size > _LONGEST_AT_NUMBERS:
+        yield Analysis()
+        return
     question = study.question(t.Predicate("dulac", (shape(theta),)))
     *_, found = bounds(question)
     if found.holds == TRUE:
@@ -34,9 +37,6 @@ def cycles(study: Study) -> Iterator[Analysis]:
         statement = say(
             rf"The weight $\theta = @theta$ is a Dulac function {link} @c.", theta=theta, c=found.holds
         )
-    elif study.model.values and flow.divergence(theta).size > _LONGEST_FAILURE:
-        yield Analysis()
-        return
     elif found.fails == TRUE:
         statement = say(r"The usual weight $\theta = @theta$ is not a Dulac function.", theta=theta)
     else:

@@ -172,7 +172,7 @@ def _number_of_roots(study: Study, branch: Branch) -> Proposition | None:
 
 
 def _face(study: Study, touching: tuple[Expr, ...], own: list[Branch], writer: SignWriter) -> Text:
-    flow, names = study.flow, study.narrator().names
+    flow, names = study.flow, study.narrator(*own).names
     face = all_of(zero(wall) if wall in touching else positive(wall) for wall in flow.walls)
     lying = say("$@walls = 0$", walls=joined(touching, " = "))
     off = listed([positive(wall) for wall in flow.walls if wall not in touching])

@@ -10,8 +10,7 @@ from symlv.algebra.digits import has_long_numbers
 from symlv.algebra.matrix import diagonal_blocks
 from symlv.algebra.text import to_text
 from symlv.criteria.base import Effort
-from symlv.engine.analysis.at_numbers import simulation, spectrum_of
-from symlv.engine.analysis.census import has_numbers
+from symlv.engine.analysis.at_numbers import simulated, simulation, spectrum_of
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Condition, Proposition, Section
 from symlv.engine.shorten import shortened
@@ -19,7 +18,6 @@ from symlv.engine.when import Bounds, bounds, condition_of
 from symlv.equilibria.branch import Branch
 from symlv.errors import Undecided
 from symlv.narrative.hypotheses import capitalised
-from symlv.numerics.rests import fates
 from symlv.numerics.settling import Fate
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.prose import Text, joined, listed, say
@@ -83,13 +81,10 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
 
 def long_run(study: Study) -> Iterator[Analysis]:
     facts, narrator = study.flow.facts, study.narrator_after_stability()
-    simulated: list[Fate] = []
-    with clock.share(0.25):
-        for fate in fates(study.flow) if has_numbers(study.flow) else ():
-            simulated.append(fate)
-    behaviours = [own for own in _behaviours(study) if _is_plausible(own, study, simulated)]
+    seen = simulated(study)
+    behaviours = [own for own in _behaviours(study) if _is_plausible(own, study, seen)]
     budget = clock.remaining() * _share(study)
-    suggested = simulation(study, simulated)
+    suggested = simulation(study, seen)
     lemmas: list[Proposition] = []
     cases: list[Text] = []
     conditions: dict[str, Condition] = {}
@@ -102,7 +97,11 @@ def long_run(study: Study) -> Iterator[Analysis]:
         ):
             continue
         question, found = study.question(behaviour.formula), Bounds()
-        with clock.attempt(min(budget, clock.remaining() / min(3, len(behaviours) - index) * 0.8)):
+        seconds = clock.remaining()
+        with (
+            clock.attempt(min(budget, seconds / min(3, len(behaviours) - index) * 0.8)),
+            clock.deadline(seconds * 0.8),
+        ):
             try:
                 for found in bounds(question, Effort.SEARCH, ~settled if behaviour.final else TRUE):  # noqa: B007
                     pass
@@ -118,6 +117,7 @@ def long_run(study: Study) -> Iterator[Analysis]:
         if behaviour.final:
             cases.append(_case(study, found.holds, behaviour.words))
             settled = simplify(settled | found.holds, facts, 1.0)
+            suggested = Text("") if behaviour.branch else suggested
         yield _analysis(lemmas, cases, settled, conditions, suggested)
 
 
@@ -132,10 +132,10 @@ def _share(study: Study) -> float:
     return 0.12 if any(has_long_numbers(x) for branch in study.branches for x in branch.point) else 0.2
 
 
-def _is_plausible(behaviour: Behaviour, study: Study, simulated: Sequence[Fate]) -> bool:
+def _is_plausible(behaviour: Behaviour, study: Study, fates: Sequence[Fate]) -> bool:
     """Whether a proof is worth seeking, after the linearisations and the simulation at numbers."""
     assert isinstance(behaviour.formula, t.Predicate)
-    name, seen = behaviour.formula.name, {fate.kind for fate in simulated}
+    name, seen = behaviour.formula.name, {fate.kind for fate in fates}
     spectra = {branch: found for branch in study.branches if (found := spectrum_of(study, branch))}
     sinks = [branch for branch, found in spectra.items() if found.kind == "sink"]
     own = spectra.get(behaviour.branch) if behaviour.branch else None
@@ -177,8 +177,8 @@ def _analysis(
         blocks.append(
             Proposition(say("Long-run behaviour"), joined([*cases, say(closing)]), proof, "theorem")
         )
+    blocks += [suggested] if suggested else []
     if settled == FALSE:
-        blocks += [suggested] if suggested else []
         undone.append(say("Where the orbits go in the long run was not proved."))
     elif settled != TRUE:
         undone.append(say("Where the orbits go in the long run was not proved for @c.", c=~settled))

@@ -31,9 +31,8 @@ def stability(study: Study) -> Iterator[Analysis]:
     rows = [row_of(study, branch) for branch in study.branches]
     blocks: list[Text | Proposition] = []
     undone = list(study.gaps)
-    enclosed = {
-        b: found for b in study.branches if is_unwieldy(study, b) and (found := spectrum_of(study, b))
-    }
+    by_balls = any(is_unwieldy(study, branch) for branch in study.branches)
+    enclosed = {b: found for b in study.branches if by_balls and (found := spectrum_of(study, b))}
     longest = _LONGEST_JACOBIAN // (3 if len(enclosed) == len(rows) else 1)
     if (
         sum(entry.size for row in flow.jacobian for entry in row) <= longest
@@ -118,6 +117,8 @@ def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrat
         else Text("")
     )
     shown = list(possible) or ["sink"]
+    if narrator.names.known[branch.point] != name:
+        narrator = study.narrator(branch)
     proof = narrator.kinds(study.flow, branch.point, given, shown)
     twins = [study.name(twin) for twin in study.twins(branch)]
     same = say("The same holds for @twins.", twins=listed(twins)) if twins else Text("")

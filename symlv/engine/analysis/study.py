@@ -50,9 +50,10 @@ class Study:
         line = say("The list of equilibria was not proved complete; there may be others.")
         return () if self.complete else (line,)
 
-    def narrator(self) -> Narrator:
+    def narrator(self, *preferred: Branch) -> Narrator:
+        """Two branches can share a point under different conditions; it then takes a `preferred` name."""
         narrator = Narrator(self.flow)
-        narrator.names.known = {branch.point: self.name(branch) for branch in self.branches}
+        narrator.names.known = {branch.point: self.name(branch) for branch in (*self.branches, *preferred)}
         narrator.told |= {ALL, *(self.place(branch) for branch in self.branches)}
         return narrator
 
