@@ -77,6 +77,7 @@ def has_long_numbers(value: Expr) -> bool:
     wholes = (value, *(arg for kernel in value.kernels for arg in kernel.args))
     return any(
         is_long(as_expr(part.content))
+        or max(abs(part.content.numerator), part.content.denominator) >= 10**_LONGEST_DECIMAL
         or any(abs(c) >= 10**_LONGEST_DECIMAL for _, c in part.primitive.terms())
         for whole in wholes
         for part in (whole.num, whole.den)

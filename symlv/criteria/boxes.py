@@ -9,6 +9,7 @@ from symlv.criteria.base import Effort, Goal, criterion
 from symlv.equilibria.subdivision import Search
 from symlv.errors import Undecided
 from symlv.numerics.orbits import branch_points
+from symlv.numerics.rests import zeros
 from symlv.proof.formula import Count
 from symlv.proof.steps import Application
 from symlv.signs.axioms import EXACT_KINDS
@@ -27,6 +28,9 @@ def by_ball_arithmetic(goal: Goal) -> Iterator[Application]:
         search = Search(solutions_of(node))
         for point in branch_points(flow, search.branch, {}):
             search.try_from(list(map(Fraction, point)))
+        names = [name.rstrip("*'") for name in node.bound]
+        for point in zeros(flow) if len(search.points) < node.least and {*names} <= {*flow.variables} else ():
+            search.try_from([Fraction(point[flow.variables.index(name)]) for name in names])
     except (Undecided, ValueError):
         return
     if len(search.points) < node.least:

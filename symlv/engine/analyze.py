@@ -11,6 +11,7 @@ from symlv.engine.analysis.equilibria import equilibria
 from symlv.engine.analysis.kolmogorov import kolmogorov_conditions
 from symlv.engine.analysis.long_run import long_run
 from symlv.engine.analysis.reproduction import in_terms_of_reproduction, reproduction
+from symlv.engine.analysis.samples import samples
 from symlv.engine.analysis.stability import stability
 from symlv.engine.analysis.study import Study, study_of
 from symlv.engine.question import time_limit
@@ -18,17 +19,21 @@ from symlv.engine.results import Analysis
 from symlv.errors import Undecided
 from symlv.model.model import Model
 from symlv.narrative.lettering import in_own_letters
+from symlv.signs import clock
 
 _PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
     "equilibria": equilibria,
     "reproduction number": reproduction,
     "stability": stability,
     "bifurcations": bifurcations,
+    "sample values": samples,
     "cycles": cycles,
     "conditions of Kolmogorov type": kolmogorov_conditions,
     "long-run behaviour": long_run,
 }
 PARTS = tuple(_PARTS)
+# With measured numbers and a parameter, these finish soon or never, and what they find late is unreadable.
+_SYMBOLIC, _SHARE = ("equilibria", "stability", "bifurcations"), 0.25
 
 
 def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
@@ -36,9 +41,11 @@ def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
     try:
         with time_limit(seconds):
             study = at_numbers(study_of(model))
-            for found in _PARTS[part](study):
-                best = in_terms_of_reproduction(study, found) if PARTS.index(part) > 1 else found
-                yield (best := in_own_letters(best, study.flow.names))
+            hard = study.is_laborious and study.flow.parameters and part in _SYMBOLIC
+            with clock.limit(clock.remaining() * (_SHARE if hard else 1)):
+                for found in _PARTS[part](study):
+                    best = in_terms_of_reproduction(study, found) if PARTS.index(part) > 1 else found
+                    yield (best := in_own_letters(best, study.flow.names))
     except Undecided as reason:
         best = best.stopped(part, str(reason))
     yield best

@@ -27,9 +27,9 @@ from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 
 _PRECISION = 128
-_DEEPEST, _NEWTON_EVERY = 60, 8
-_MOST_UNKNOWNS = 3
-_MARGINS = (1, 3, 8)
+_DEEPEST, _NEWTON_EVERY = 60, 3
+_MOST_UNKNOWNS, _MOST_BOXES = 3, 20_000
+_MARGINS = (0, 1, 3, 8)
 
 
 @dataclass
@@ -68,9 +68,9 @@ class Search:
             self.boxes += 1
             if any(within(box, point.box) for point in self.points) or _is_empty(equations, box):
                 continue
-            if depth > _DEEPEST * len(box):
+            if depth > _DEEPEST * len(box) or self.boxes > _MOST_BOXES:
                 return False
-            if adding and depth and depth % (_NEWTON_EVERY * len(box)) == 0:
+            if adding and depth % _NEWTON_EVERY == 0 and _contracts(equations, box):
                 self.try_from([(low + high) / 2 for low, high in box])
             waiting += [(half, depth + 1) for half in _halves(box, depth % len(box))]
         return True
@@ -115,6 +115,14 @@ def _is_empty(equations: Equations, box: Box) -> bool:
     return image is not None and any(
         abs(ball) < 1e300 and (bounds(ball)[0] > radius or bounds(ball)[1] < -radius)
         for ball, radius in zip(image, radii(box), strict=True)
+    )
+
+
+def _contracts(equations: Equations, box: Box) -> bool:
+    """Whether Newton's method promises to converge from this box."""
+    image = equations.displacement(box, _PRECISION)
+    return image is not None and all(
+        ball.rad() < float(radius) for ball, radius in zip(image, radii(box), strict=True)
     )
 
 

@@ -114,6 +114,7 @@ def _freed(model: Model, texts: Sequence[str], keep: Collection[str]) -> Model:
         model,
         ranges=ranges,
         notes=tuple(notes),
+        freed={**model.freed, **freed},
         values={name: value for name, value in model.values.items() if name not in freed},
         definitions={name: d for name, d in model.definitions.items() if name not in freed},
     )

@@ -35,7 +35,7 @@ class Model:
     `parameters` are the free parameters of the equations, assumptions and domain, in the order in
     which they occur. `ranges` holds declarations only: a parameter that is not in it is positive,
     and the state space of a variable that is not in it is still to be found. `infected` names the
-    variables of the next-generation matrix.
+    variables of the next-generation matrix. `freed` has the values that parameters had before `--free`.
     """
 
     variables: tuple[str, ...]
@@ -51,3 +51,4 @@ class Model:
     claims: tuple[Claim, ...] = ()
     notes: tuple[str, ...] = ()
     infected: tuple[str, ...] = ()
+    freed: Mapping[str, Term] = field(default_factory=dict, compare=False)

@@ -211,7 +211,7 @@ class Readable:
     def _number(self, value: Expr, scale: Expr | None = None) -> Expr:
         if scale is not None and (scale.is_rational_number or scale == value or scale == -value):
             value, scale = value / scale, None
-        is_fraction = value.is_rational_number and value.value.denominator > 1
+        is_fraction = value.is_rational_number and (value.value.denominator > 1 or abs(value.value) > 10**9)
         if scale is None and not is_fraction and not is_long(value):
             return value
         return self._stand_in(self._digits(value, scale))

@@ -46,20 +46,27 @@ def deadline(seconds: float) -> Iterator[None]:
 
 
 @contextmanager
+def limit(seconds: float) -> Iterator[None]:
+    """Inside, `tick` raises after this much processor time."""
+    before = _limits.processor
+    _limits.processor = min(before, time.process_time() + seconds)
+    try:
+        yield
+    finally:
+        _limits.processor = before
+
+
+@contextmanager
 def attempt(seconds: float) -> Iterator[None]:
     """Give a block this much processor time, and go on after it if that runs out.
 
     Processor time keeps a search's reach the same on a busy machine.
     """
-    before = _limits.processor
-    _limits.processor = min(before, time.process_time() + seconds)
     try:
-        yield
+        with limit(seconds):
+            yield
     except OutOfTime:
-        _limits.processor = before
         tick()
-    finally:
-        _limits.processor = before
 
 
 @contextmanager

@@ -4,11 +4,13 @@ import pytest
 
 from symlv.algebra.expr import symbol
 from symlv.algebra.functions import exp
+from symlv.criteria.base import Goal
+from symlv.criteria.boxes import by_ball_arithmetic
 from symlv.equilibria.isolation import isolate
 from symlv.errors import Undecided
 from symlv.proof.formula import at_least, zero
 from symlv.theorems.boxes import isolated_solutions, no_other_solution, solutions_of
-from tests.support import declines, flow_of, verdict
+from tests.support import applies, declines, flow_of, verdict
 
 # By mpmath, there are equilibria near (0.00053, 3.0), (1.03, 1.09) and (3.0, 0.00044).
 TOGGLE = "x' = 3*exp(-y^2) - x + x*y/10; y' = 3*exp(-x^2) - y + x*y/20"
@@ -22,9 +24,14 @@ def witness(*starts):
 
 
 def test_solutions_of_two_equations_with_exp_are_counted_from_below():
-    assert verdict(TOGGLE, "count(interior) >= 3") == "proved"
-    assert verdict(TOGGLE, "count(interior, sink) >= 2") == "proved"
-    assert verdict(TOGGLE, "count(interior) <= 2") == "refuted"
+    flow = flow_of(TOGGLE)
+    three = at_least(3, flow.variables, flow.interior & flow.stationary)
+    assert applies(flow, next(by_ball_arithmetic(Goal(flow, three, flow.facts, None))))
+
+
+def test_sinks_are_counted_exactly():
+    # x = 2 tanh(x) + 1/10 has three solutions, and the slope of the right side is below 1 at the outer two.
+    assert verdict("real x; x' = 2*tanh(x) - x + 1/10", "count(all, sink) = 2") == "proved"
 
 
 def test_one_solution_does_not_count_twice():

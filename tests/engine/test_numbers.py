@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import mpmath
@@ -8,7 +9,7 @@ from symlv.engine.analysis import census
 from symlv.engine.analysis.study import Study
 from symlv.engine.analyze import analyze_part, merge
 from symlv.engine.results import Analysis, Setting
-from symlv.language import parse_model
+from symlv.language import adjust, parse_model
 from symlv.proof.formula import TRUE
 from symlv.proof.prose import Text, say
 from symlv.report import analysis_document, to_plain
@@ -108,6 +109,16 @@ def test_an_expression_of_too_many_terms_is_left_out(count, is_cut):
     text = "x' = " + " + ".join(f"a{i}" for i in range(count)) + " - x"
     report = printed(text, "equilibria")
     assert (f"E₁ = [{count} terms]" in report) == ("too long to print" in report) == is_cut
+
+
+def test_sample_values_bracket_the_fold():
+    # k + 3x − x³ has three real roots for k < 2, and one for k > 2.
+    model = adjust(
+        parse_model("real x; x' = k + a*x - b*c*x^3; set k = 1.3, a = 3, b = 1, c = 1"), free=["k"]
+    )
+    (section,) = list(analyze_part(model, "sample values", 60))[-1].sections
+    statement = to_plain(section.blocks[0].statement)
+    assert re.search(r"to k = 1\.9\d there are two sinks and one source\. .*from k = 2\.0\d to", statement)
 
 
 def test_a_part_that_found_nothing_leaves_one_line():

@@ -26,7 +26,7 @@ from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
 
 _LARGEST_EXACT_DIMENSION = 3
-_COUNTS = ("none", "one", "two", "three", "four")
+_COUNTS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
 def spectrum_of(study: Study, branch: Branch) -> BallSpectrum | None:
@@ -75,7 +75,7 @@ def stability_proposition(study: Study, branches: Sequence[Branch]) -> Propositi
 def _kind_sentence(name: Text, found: BallSpectrum) -> Text:
     words = f"a {found.kind}"
     if found.kind == "saddle" and found.dimension > 2:
-        words += f", with {_count(found.growing)} unstable direction{'s' * (found.growing > 1)}"
+        words += f", with {in_words(found.growing)} unstable direction{'s' * (found.growing > 1)}"
     elif found.kind != "saddle" and found.rotates is not None:
         words += " and a focus" if found.rotates else " and a node"
     return say(f"@e is {words}.", e=name)
@@ -101,7 +101,7 @@ def _rounded(value: float, digits: int = 4) -> t.Term:
     return t.Number(Fraction(f"{value:.{digits}g}"), decimal=True)
 
 
-def _count(number: int) -> str:
+def in_words(number: int) -> str:
     return _COUNTS[number] if number < len(_COUNTS) else str(number)
 
 
@@ -131,11 +131,11 @@ def _search_paragraph(study: Study, search: Search) -> Text:
     if len(unknowns) == 1:
         left = say("What is left is the equation @e.", e=zero(equations.left[0]))
     else:
-        left = say(f"What is left is {_count(len(unknowns))} equations in @u.", u=listed(unknowns))
+        left = say(f"What is left is {in_words(len(unknowns))} equations in @u.", u=listed(unknowns))
     number = len(search.points)
     found = say(
         "Krawczyk's test in ball arithmetic proves that there is exactly one solution in "
-        + (f"each of {_count(number)} small boxes" if number > 1 else "a small box")
+        + (f"each of {in_words(number)} small boxes" if number > 1 else "a small box")
         + ", and that it lies in the state space."
     )
     if search.region is None:
@@ -175,11 +175,13 @@ def simulation(study: Study, seen: Sequence[Fate]) -> Text:
     periods = sorted(fate.times[-1] - fate.times[0] for fate in seen if fate.kind == "cycle")
     outcomes = Counter(_outcome(study, fate, periods) for fate in seen)
     if len(outcomes) == 1:
-        one = f"Each of {_count(len(seen))} orbits" if len(seen) > 1 else "An orbit"
+        one = f"Each of {in_words(len(seen))} orbits" if len(seen) > 1 else "An orbit"
         lead = say(f"{one} from the interior @what.", what=next(iter(outcomes)))
     else:
-        clauses = [say(f"{'each of ' * (n > 1)}{_count(n)} @what", what=what) for what, n in outcomes.items()]
-        lead = say(f"Of {_count(len(seen))} orbits from the interior, @c.", c=joined(clauses, "; "))
+        clauses = [
+            say(f"{'each of ' * (n > 1)}{in_words(n)} @what", what=what) for what, n in outcomes.items()
+        ]
+        lead = say(f"Of {in_words(len(seen))} orbits from the interior, @c.", c=joined(clauses, "; "))
     return say("Simulation, which is no proof, suggests the following. @lead", lead=lead)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from itertools import groupby
 from math import pi
 
 from symlv.algebra.enclosure import bounds, enclose
@@ -19,7 +20,7 @@ from symlv.equilibria.places import faces, on_face
 from symlv.equilibria.subdivision import Search
 from symlv.model.flow import Flow
 from symlv.numerics.rests import fates, zeros
-from symlv.proof.formula import FALSE, TRUE
+from symlv.proof.formula import FALSE, TRUE, all_of, positive
 from symlv.signs import clock
 
 _MOST_FACES = 64
@@ -39,19 +40,12 @@ def _census(study: Study) -> Study:
     flow = study.flow
     pieces, covering = (list(study.branches), True) if study.complete else _face_by_face(flow)
     pieces = [piece for piece in pieces if piece.unknowns or decided(piece.condition, {}) is not False]
+    pieces = _squared(flow, pieces)
     searches = {piece: Search(piece) for piece in pieces if piece.kind in ("roots", "unresolved")}
     if covering and not searches:
         pieces = [replace(b, condition=TRUE) if _is_confirmed(flow, b, pieces) else b for b in pieces]
         return replace(study, branches=tuple(pieces), complete=True, solved=study.complete)
-    solvable = [search for search in searches.values() if equations_of(search.branch).square]
-    with clock.share(0.25):
-        for point in _guesses(flow) if solvable else ():
-            for search in solvable:
-                clock.tick()
-                search.try_from(_unknowns_at(search.branch, point))
-    for search in solvable if not periodic_variables(flow) else ():
-        with clock.share(0.2 / len(solvable)):
-            search.exhaust()
+    _run(flow, [search for search in searches.values() if equations_of(search.branch).square])
     branches: list[Branch] = []
     located: dict[Branch, Isolated] = {}
     for piece in pieces:
@@ -65,6 +59,40 @@ def _census(study: Study) -> Study:
     replaced = tuple(search for piece, search in searches.items() if piece not in branches)
     complete = covering and all(search.region is not None for search in replaced)
     return Study(study.model, flow, study.conservation, tuple(branches), complete, located, replaced, False)
+
+
+def _squared(flow: Flow, pieces: list[Branch]) -> list[Branch]:
+    """A face of an orthant goes back to its own equations, if elimination left too many."""
+    if set(flow.walls) != set(flow.state):
+        return pieces
+    kept: list[Branch] = []
+    for support, group in groupby(pieces, lambda piece: tuple(map(bool, piece.point))):
+        own = list(group)
+        alone = sum(tuple(map(bool, piece.point)) == support for piece in pieces) == len(own)
+        if alone and any(len(equations_of(piece).left) > len(piece.unknowns) > 0 for piece in own):
+            present = [x for x, there in zip(flow.state, support, strict=True) if there]
+            own = [
+                unsolved(flow, [x for x in flow.state if x not in present], all_of(map(positive, present)))
+            ]
+        kept += own
+    return kept
+
+
+def _run(flow: Flow, searches: list[Search]) -> None:
+    """In one unknown, subdivision finds the points sooner than floats do."""
+    finite = [] if periodic_variables(flow) else searches
+    for search in (search for search in finite if len(search.branch.unknowns) == 1):
+        with clock.share(0.15 / len(finite)):
+            search.exhaust()
+    waiting = [search for search in searches if search.region is None]
+    with clock.share(0.25):
+        for point in _guesses(flow) if waiting else ():
+            for search in waiting:
+                clock.tick()
+                search.try_from(_unknowns_at(search.branch, point))
+    for search in (search for search in finite if search.region is None):
+        with clock.share(0.2 / len(finite)):
+            search.exhaust()
 
 
 def _face_by_face(flow: Flow) -> tuple[list[Branch], bool]:

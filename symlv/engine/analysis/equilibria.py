@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import combinations, pairwise
 
-from symlv.algebra.digits import is_long
 from symlv.algebra.expr import Expr
 from symlv.algebra.functions import sqrt
 from symlv.algebra.matrix import determinant, trace
@@ -35,9 +34,7 @@ def equilibria(study: Study) -> Iterator[Analysis]:
     rows = [row_of(study, branch) for branch in study.branches]
     yield (result := Analysis(tuple(rows), undone=study.gaps))
     sections = [Section("Conserved totals", (study.conservation,))] if study.conservation else []
-    long = has_numbers(study.flow) and any(
-        is_long(x) for b in study.branches for x in b.point if not x.symbols
-    )
+    long = (has_numbers(study.flow) or study.is_laborious) and any(map(study.is_long, study.branches))
     if (long or not study.solved) and (study.complete or study.branches):
         sections.append(Section("Equilibria", (census_proposition(study),)))
     elif study.complete:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from symlv.algebra import terms as t
-from symlv.algebra.digits import has_long_numbers
 from symlv.algebra.matrix import diagonal_blocks
 from symlv.algebra.text import to_text
 from symlv.criteria.base import Effort
@@ -124,12 +123,12 @@ def long_run(study: Study) -> Iterator[Analysis]:
 def _share(study: Study) -> float:
     """The part of the time for one behaviour. Large models with numbers seldom yield to a long search."""
     flow = study.flow
-    if flow.parameters and not study.model.values:
+    if not study.is_laborious and (flow.parameters or flow.dimension <= 3):
         return 1.0
     largest = max(map(len, diagonal_blocks(flow.jacobian)))
     if largest > 4 or (largest > 2 and flow.kernels):
         return 0.05
-    return 0.12 if any(has_long_numbers(x) for branch in study.branches for x in branch.point) else 0.2
+    return 0.1
 
 
 def _is_plausible(behaviour: Behaviour, study: Study, fates: Sequence[Fate]) -> bool:

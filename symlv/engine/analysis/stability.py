@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 from symlv.algebra.expr import symbol
 from symlv.engine.analysis.at_numbers import is_unwieldy, kinds_of, spectrum_of, stability_proposition
@@ -33,7 +34,7 @@ def stability(study: Study) -> Iterator[Analysis]:
     undone = list(study.gaps)
     by_balls = any(is_unwieldy(study, branch) for branch in study.branches)
     enclosed = {b: found for b in study.branches if by_balls and (found := spectrum_of(study, b))}
-    longest = _LONGEST_JACOBIAN // (3 if len(enclosed) == len(rows) else 1)
+    longest = _LONGEST_JACOBIAN // (3 if len(enclosed) == len(rows) or study.is_laborious else 1)
     if (
         sum(entry.size for row in flow.jacobian for entry in row) <= longest
         and flow.dimension > 1
@@ -56,7 +57,11 @@ def stability(study: Study) -> Iterator[Analysis]:
         if branch in study.located:
             undone.append(say("The kind of @e is open: an eigenvalue may have real part 0.", e=name))
             continue
-        with clock.attempt(clock.remaining() / min(3, len(rows) - index) * 0.9):
+        seconds = clock.remaining()
+        with (
+            clock.attempt(seconds / min(3, len(rows) - index) * 0.9),
+            clock.deadline(seconds * 0.9 if _is_hard(study, branch) else inf),
+        ):
             if not flow.facts.given(branch.condition).proves(
                 flow.smooth.subs(flow.placed(branch.point)), 0.5
             ):
@@ -72,7 +77,11 @@ def stability(study: Study) -> Iterator[Analysis]:
                 continue
             kinds = _kinds(study, branch)
             rows[index] = replace(rows[index], kinds=tuple(kinds.items()))
-            blocks += [] if study.is_later_twin(branch) else [_proposition(study, branch, kinds, narrator)]
+            if _is_hard(study, branch) and max(map(length, kinds.values())) > _LONGEST_CONDITION:
+                undone.append(say("The conditions for the kind of @e are too long to print.", e=name))
+                rows[index] = replace(rows[index], kinds=())
+            elif not study.is_later_twin(branch):
+                blocks.append(_proposition(study, branch, kinds, narrator))
             finished = True
         if not finished:
             undone.append(say("The kind of @e was not found in the time.", e=name))
@@ -80,11 +89,19 @@ def stability(study: Study) -> Iterator[Analysis]:
     yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),) if blocks else (), tuple(undone))
 
 
+def _is_hard(study: Study, branch: Branch) -> bool:
+    return study.is_laborious and bool(study.flow.parameters) and study.is_long(branch)
+
+
 def _kinds(study: Study, branch: Branch) -> dict[str, Formula]:
     flow, given = study.flow, study.given(branch)
     wanted = ["sink", "source"] + (["saddle"] if flow.dimension > 1 else [])
     kinds = {kind: spectral_condition(flow, branch.point, given, kind) for kind in wanted}
-    factors = spectrum(flow, branch.point, given).factors if flow.dimension == 2 else []
+    factors = (
+        spectrum(flow, branch.point, given).factors
+        if flow.dimension == 2 and not _is_hard(study, branch)
+        else []
+    )
     if len(factors) == 1 and (kinds["sink"] != FALSE or kinds["source"] != FALSE):
         with clock.attempt(1.5):
             if length(focus := spectral_condition(flow, branch.point, given, "focus")) <= _LONGEST_ASIDE:
@@ -96,7 +113,11 @@ def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrat
     name, given = study.name(branch), study.given(branch)
     possible = {kind: c for kind, c in kinds.items() if c != FALSE}
     clauses = [_clause(kind, condition) for kind, condition in possible.items()]
-    if branch.unknowns:
+    if branch.unknowns and _is_hard(study, branch):
+        opening = say(
+            "Let @unknowns be as in the table.", unknowns=listed([symbol(n) for n in branch.unknowns])
+        )
+    elif branch.unknowns:
         opening = say(
             "Let @unknowns satisfy @c.",
             unknowns=listed([symbol(n) for n in branch.unknowns]),
@@ -119,7 +140,14 @@ def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrat
     shown = list(possible) or ["sink"]
     if narrator.names.known[branch.point] != name:
         narrator = study.narrator(branch)
-    proof = narrator.kinds(study.flow, branch.point, given, shown)
+    if _is_hard(study, branch):
+        proof = say(
+            "These are the conditions of Routh and Hurwitz on the characteristic polynomial at @e, "
+            "simplified in exact arithmetic. Its coefficients are too long to print.",
+            e=name,
+        )
+    else:
+        proof = narrator.kinds(study.flow, branch.point, given, shown)
     twins = [study.name(twin) for twin in study.twins(branch)]
     same = say("The same holds for @twins.", twins=listed(twins)) if twins else Text("")
     why = (

@@ -4,8 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from symlv.algebra import terms as t
+from symlv.algebra.digits import has_long_numbers
+from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector, characteristic_polynomial
 from symlv.algebra.shape import shape
 from symlv.engine.analysis.conservation import on_level_set
@@ -20,9 +23,11 @@ from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.narrative.points import Names
 from symlv.narrative.proofs import Narrator
-from symlv.proof.formula import Formula
+from symlv.proof.formula import Formula, atoms
 from symlv.proof.prose import Text, say
 from symlv.signs import clock
+
+_FEWEST_MEASURED = 3
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,17 @@ class Study:
 
     def name(self, branch: Branch) -> Text:
         return Names(self.flow).numbered(self.branches.index(branch) + 1)
+
+    @cached_property
+    def is_laborious(self) -> bool:
+        """Whether the model has measured numbers, and its exact equilibria are long or implicit."""
+        return len(self.model.values) >= _FEWEST_MEASURED and (
+            not self.complete or any(map(self.is_long, self.branches))
+        )
+
+    def is_long(self, branch: Branch) -> bool:
+        values = (*branch.point, *(Expr(atom.poly) for atom in atoms(branch.condition)))
+        return branch.kind in ("roots", "unresolved") or any(map(has_long_numbers, values))
 
     @property
     def gaps(self) -> tuple[Text, ...]:
@@ -119,13 +135,17 @@ def study_of(model: Model) -> Study:
 
 def _study(model: Model) -> Study:
     model, conservation = on_level_set(model)
-    flow = reading_of(model).flow
+    return study_of_flow(model, reading_of(model).flow, conservation)
+
+
+def study_of_flow(model: Model, flow: Flow, conservation: Text) -> Study:
     found: tuple[Branch, ...] = ()
     complete = False
-    with clock.attempt(clock.remaining() * 0.6) if flow.parameters else clock.share(0.25):
+    patient = flow.parameters and len(model.values) < _FEWEST_MEASURED
+    with clock.attempt(clock.remaining() * 0.6) if patient else clock.share(0.25):
         found, complete = branches(flow, ALL), True
     if not complete and flow.parameters:
-        with clock.attempt(clock.remaining() * 0.6):
+        with clock.attempt(clock.remaining() * 0.6) if patient else clock.share(0.25):
             found = branches(flow, INTERIOR)
     ordered = sorted(found, key=lambda b: (sum(map(bool, flow.full_point(b.point))), b.kind == "continuum"))
     return Study(model, flow, conservation, tuple(ordered), complete)
