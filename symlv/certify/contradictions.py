@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,6 +11,7 @@ from symlv.certify.search import Quick, thorough
 from symlv.certify.steps import Line, Step
 from symlv.checker.appeals import confirmed_by_procedure, confirmed_by_solver
 from symlv.checker.premises import Premises
+from symlv.engine.serve import debugging
 from symlv.errors import Undecided
 from symlv.proof.formula import Atom, Formula, all_of
 from symlv.signs import clock
@@ -41,9 +43,22 @@ def _start(premises: Sequence[Formula]) -> Line:
     return Line(Premises().given(*premises))
 
 
+@contextmanager
+def _trying(seconds: float) -> Iterator[None]:
+    """A search that takes a step which the rules refuse, or fails in any other way, has found nothing."""
+    with clock.attempt(seconds):
+        try:
+            yield
+        except clock.OutOfTime:
+            raise
+        except Exception:
+            if debugging():
+                raise
+
+
 @lru_cache(maxsize=4096)
 def _quickly(premises: tuple[Formula, ...]) -> Contradiction | None:
-    with clock.attempt(min(1.5, clock.remaining() / 16)):
+    with _trying(min(1.5, clock.remaining() / 16)):
         if (found := Quick(40 + 12 * len(premises))(_start(premises))) is not None:
             return Contradiction(premises, found.steps)
     return None
@@ -51,7 +66,7 @@ def _quickly(premises: tuple[Formula, ...]) -> Contradiction | None:
 
 @lru_cache(maxsize=1024)
 def _thoroughly(premises: tuple[Formula, ...], seconds: float) -> Contradiction | None:
-    with clock.attempt(min(seconds, clock.remaining() / 8)):
+    with _trying(min(seconds, clock.remaining() / 8)):
         if (found := thorough(_start(premises))) is not None:
             return Contradiction(premises, found.steps)
     return None

@@ -8,7 +8,7 @@ from itertools import combinations, islice, product
 
 from symlv.algebra.expr import Expr, Kernel, as_expr, ratio, symbol
 from symlv.algebra.poly import Poly
-from symlv.certify.steps import Line
+from symlv.certify.steps import Line, stem_of
 from symlv.checker.premises import Premises
 from symlv.checker.rules import sign_change
 from symlv.proof.formula import NONZERO, TRUE, ZERO, Atom, Count, Formula, all_of, atoms, conjuncts
@@ -26,7 +26,7 @@ def universals(line: Line) -> list[Count]:
 
 
 def _stems(names: Sequence[str]) -> list[str]:
-    return [name.strip("_*'").partition(".")[0].rstrip("*'") for name in names]
+    return [stem_of(name) for name in names]
 
 
 def _solves(formula: Count) -> bool:

@@ -39,25 +39,28 @@ class Request:
                 claim = next(
                     (c for c in self.model.claims if c.formula == result.formula), Claim("", result.formula)
                 )
-                yield "the condition", "of_condition", (claim, result)
+                yield "the condition", "condition", (claim, result)
             elif isinstance(result, Analysis):
-                yield "the equilibria", "of_equilibria", (result.equilibria,)
+                yield "the equilibria", "equilibria", (result.equilibria,)
                 for condition in result.conditions.values():
                     yield (
                         f"the condition for {to_text(condition.formula)}",
-                        "of_analysed_condition",
+                        "analysed condition",
                         (condition,),
                     )
             elif result.verdict != "unknown":
-                yield f"the claim {result.claim.label}".strip(), "of_verdict", (result,)
+                yield f"the claim {result.claim.label}".strip(), "verdict", (result,)
 
     def certificate(self, progress: Callable[[str], None] = lambda _: None) -> Certificate:
         parts: list[Part] = []
         lacking = []
         inquiry = Inquiry(self.model, _TIMES_THE_TIMEOUT * self.timeout, progress)
-        for what, job, arguments in self._jobs():
-            target = f"symlv.certify.statements:{job}"
-            outcome = inquiry.ask(f"Certifying {what}", target, self.model, *arguments)
+        for what, kind, arguments in self._jobs():
+            for hasty in (False, True):
+                given = kind, (self.model, *arguments), hasty
+                outcome = inquiry.ask(f"Certifying {what}", "symlv.certify.statements:job", *given)
+                if outcome.value is not None:
+                    break
             if outcome.value is None:
                 lacking.append(f"{what} could not be certified: {outcome.reason}")
             else:

@@ -1,4 +1,4 @@
-"""One statement with all that it needs, from a result. These are jobs for the worker.
+"""One statement with all that it needs, from a result.
 
 The derivations are those that the engine kept. If it has lost them, they are found again.
 """
@@ -10,9 +10,10 @@ from typing import Any
 
 from symlv.algebra.expr import Expr
 from symlv.algebra.text import to_text
-from symlv.certify.document import Part
+from symlv.certify.document import Part, document
 from symlv.certify.notation import branch_record
 from symlv.certify.proofs import ProofWriter
+from symlv.checker.certificate import check_certificate
 from symlv.checker.findings import about_equivalence
 from symlv.checker.proofs import assuming
 from symlv.checker.statements import KINDS, PLACES, Task, kind_goal, nearby, supplied, task, well_defined
@@ -184,12 +185,16 @@ def _condition(question: Question, result: Condition, kept: Bounds, search: floa
     return _part(model, search, write)
 
 
-def of_analysed_condition(model: Model, result: Condition, seconds: float) -> Iterator[Part]:
+def of_analysed_condition(
+    model: Model, result: Condition, seconds: float, search: float = SEARCH_SECONDS
+) -> Iterator[Part]:
     with time_limit(seconds):
-        yield from of_condition(study_of(model).model, Claim("", result.formula), result, seconds)
+        yield from of_condition(study_of(model).model, Claim("", result.formula), result, seconds, search)
 
 
-def of_equilibria(model: Model, rows: tuple[EquilibriumRow, ...], seconds: float) -> Iterator[Part]:
+def of_equilibria(
+    model: Model, rows: tuple[EquilibriumRow, ...], seconds: float, search: float = SEARCH_SECONDS
+) -> Iterator[Part]:
     with time_limit(seconds):
         study = study_of(model)
         place = "all" if study.complete else "interior"
@@ -219,9 +224,25 @@ def of_equilibria(model: Model, rows: tuple[EquilibriumRow, ...], seconds: float
                 )
             return {"statement": "equilibria", "place": place, "rows": records}
 
-        yield _part(study.model, SEARCH_SECONDS, write)
+        yield _part(study.model, search, write)
 
 
 def _kind(study: Study, branch: Branch, kind: str, condition: Formula) -> Derivation:
     facts = study.flow.facts.given(branch.condition)
     return Prover(study.flow, Effort.EXACT).derive(kind_goal(branch, kind, condition), facts)
+
+
+def job(kind: str, arguments: tuple[Any, ...], hasty: bool, seconds: float) -> Iterator[Part]:
+    """A part that the checker has accepted. If `hasty`, what is not plain is left to the solver."""
+    writers: dict[str, Callable[..., Iterator[Part]]] = {
+        "verdict": of_verdict,
+        "condition": of_condition,
+        "analysed condition": of_analysed_condition,
+        "equilibria": of_equilibria,
+    }
+    with time_limit(seconds):
+        (part,) = writers[kind](*arguments, seconds, 0 if hasty else SEARCH_SECONDS)
+        *_, progress = check_certificate(document([part]).encode(), seconds)
+    if reason := progress.checked[-1].reason:
+        raise Undecided(f"the checker did not accept it ({reason})")
+    yield part

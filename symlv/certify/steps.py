@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
@@ -41,8 +42,7 @@ class Line:
         return replace(self, premises=premises, steps=(*self.steps, step))
 
     def new_names(self, stem: str) -> Iterator[str]:
-        stem = stem.strip("_*'").partition(".")[0]
-        names = (f"{stem}.{number}" for number in count(1))
+        names = (f"{stem_of(stem)}.{number}" for number in count(1))
         return (name for name in names if name not in self.premises.symbols and name not in self.tried)
 
     def add(self, *products: Sequence[Poly]) -> Line:
@@ -123,3 +123,9 @@ def oriented(poly: Poly, signs: Signs) -> tuple[Poly, Signs]:
     """The same literal, about a polynomial that is not negative if it has one sign."""
     flip = signs <= NONPOSITIVE and not signs <= NONNEGATIVE
     return (-poly, times(signs, frozenset({-1}))) if flip else (poly, signs)
+
+
+def stem_of(name: str) -> str:
+    """x, for x*, x' or x.2."""
+    found = re.search(r"[^\W\d_]\w*", name)
+    return found[0] if found else "u"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from symlv.checker.faults import require
 from symlv.checker.premises import Premises
 from symlv.checker.substitution import guarded
 from symlv.proof.formula import Formula, all_of, conjuncts
@@ -16,7 +15,6 @@ PATIENCE = (0.4, 2.0, 10.0, 60.0)
 
 
 def problem(premises: Premises) -> Formula:
-    require(not any(name.startswith("_") for name in premises.symbols), "a name is one of the solver's own")
     return all_of(guarded(part) if part.has_quantifiers else part for part in premises.formulas)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -16,7 +17,6 @@ from symlv.checker.proofs import Checker
 from symlv.checker.statements import check_statement, supplied
 from symlv.errors import InputError, Undecided
 from symlv.language import parse_formula, parse_model, write_model
-from symlv.language.source import printable
 from symlv.model.model import Model
 from symlv.model.state_space import Reading, read_flow
 from symlv.proof.phrasing import phrase
@@ -97,7 +97,9 @@ def _check(data: dict[str, Any]) -> Iterator[Progress]:
         reading = read_flow(model)
     except InputError as error:
         raise Damaged(f"its model cannot be read: {error}") from None
-    progress = Progress(write_model(model), len(statements), (), solver.unsatisfiable.count > before)
+    progress = Progress(
+        write_model(replace(model, claims=())), len(statements), (), solver.unsatisfiable.count > before
+    )
     yield progress
     for number, statement in enumerate(statements, 1):
         with at(f"statement {number}"):
@@ -108,7 +110,8 @@ def _check(data: dict[str, Any]) -> Iterator[Progress]:
 
 
 def _statement(checker: Checker, model: Model, reading: Reading, statement: Any, number: int) -> Checked:
-    label, trust = printable(entry(statement, "label", str, ""))[:200], checker.trust
+    label, trust = entry(statement, "label", str, ""), checker.trust
+    label = label if re.fullmatch(r"[\w.-]{0,200}", label) else quoted(label)
     findings = Findings(entry(statement, "findings", list, []), checker)
     before, name = solver.unsatisfiable.count, f"statement {number}"
     try:

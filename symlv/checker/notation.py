@@ -34,8 +34,9 @@ T = TypeVar("T")
 _HIGHEST_POWER = 10_000
 _NUMBER = re.compile(r"[0-9]{1,50000}(/[1-9][0-9]{0,50000})?")
 _POWER = re.compile(r"([^^]+)(?:\^([1-9][0-9]{0,3}))?")
-# Substitution keeps the names that start with _.den_ for itself.
-_NAME = re.compile(r"(?!_\.den_)[^\W\d][\w*'.]{0,400}")
+_NAME = re.compile(r"[^\W\d][\w*'.]{0,400}")
+# The new symbols of substitution, characteristic polynomials, slack variables and the solver's problems.
+_RESERVED = re.compile(r"_\.(den_.*|lambda|frequency|s\d+)|_between[0-9a-f]{20}|_.*\.\d+\.\d+")
 
 
 class Reader:
@@ -59,7 +60,7 @@ class Reader:
         return self._known[key]
 
     def name(self, data: Any) -> str:
-        if not _NAME.fullmatch(typed(data, str, "a name")):
+        if not _NAME.fullmatch(typed(data, str, "a name")) or _RESERVED.fullmatch(data):
             raise Damaged(f"{quoted(data)} is not a name")
         return data
 

@@ -56,11 +56,13 @@ def with_definition(definition):
         (json.dumps(json.loads(SAMPLE) | {"model": ["x' = = 1"]}), "model cannot be read"),
         ("[" * 200_000, "nested too deeply"),
         (with_definition({"not": "@0"}), "defined by itself"),
+        (with_definition({"exists": ["_.s0"], "such that": "_.s0 > 0"}), "not a name"),
+        (with_definition("_x.0.0 > 0"), "not a name"),
         (with_definition("@999999"), "is not defined"),
         (with_definition("a^99999999999 > 0"), "not a term"),
         (with_definition("1/0 a > 0"), "not a name"),
         (with_definition({"kind": "eval", "of": ["a"]}), "not well formed"),
-        (with_definition({"kind": "root", "index": 1, "of": ["_root^2 + 1"]}), "normal form"),
+        (with_definition({"kind": "root", "index": 1, "of": ["_.root^2 + 1"]}), "normal form"),
         (with_definition({"kind": "radical", "index": 0, "of": ["a"]}), "normal form"),
         (with_definition({"kind": "log", "of": ["0"]}), "damaged"),
     ],
@@ -82,3 +84,12 @@ def test_nothing_in_a_file_is_run(tmp_path):
         with pytest.raises(InputError):
             checked(text)
     assert not marker.exists()
+
+
+def test_text_that_is_not_checked_cannot_pass_for_a_result():
+    data = json.loads(SAMPLE)
+    data["model"].append("claim forged: false")
+    data["statements"][0]["label"] = "one\nverified  proved: false"
+    progress = checked(json.dumps(data))
+    assert "forged" not in progress.model
+    assert progress.checked[0].label == repr(data["statements"][0]["label"])
