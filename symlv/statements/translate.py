@@ -283,10 +283,14 @@ class ClaimMeaning(Meaning):
             return (endless & truth(0 in signs)) | (~endless & truth(-1 in signs))
         bound = self.value(right) if alone else UNDEFINED
         if bound.defined == TRUE and bound.expr.is_rational_number and abs(bound.expr.value) < 10_000:
-            reaches = holds_at_least(flow, place, ceil(bound.expr.value), kind)
-            exceeds = holds_at_least(flow, place, floor(bound.expr.value) + 1, kind)
-            options = {"<": ~reaches, "<=": ~exceeds, ">=": reaches, ">": exceeds, "=": reaches & ~exceeds}
-            return options[relation] if relation != "!=" else ~options["="]
+            reached, exceeded = ceil(bound.expr.value), floor(bound.expr.value) + 1
+            if relation in ("=", "!="):
+                equal = holds_at_least(flow, place, reached, kind) & ~holds_at_least(
+                    flow, place, exceeded, kind
+                )
+                return equal if relation == "=" else ~equal
+            enough = holds_at_least(flow, place, reached if relation in ("<", ">=") else exceeded, kind)
+            return enough if 1 in signs else ~enough
         most = most_in(flow, place, kind)
         if most is None:
             raise Undecided("the number of equilibria is not known to be bounded")
