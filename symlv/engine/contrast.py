@@ -62,7 +62,7 @@ class _Reader:
                 if self._has(second, True) or self._has(first, False):
                     return self._but(second, first)
             case t.Connective("and" | "or" as name, parts) if value == (name == "and"):
-                return listed_clauses([self.clause(part, value) for part in parts])
+                return listed_clauses(list(dict.fromkeys(self.clause(part, value) for part in parts)))
             case t.Connective("and" | "or", parts):
                 if decisive := next((part for part in parts if self._has(part, value)), None):
                     return self.clause(decisive, value)

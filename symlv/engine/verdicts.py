@@ -24,7 +24,7 @@ from symlv.narrative.lettering import in_own_letters
 from symlv.narrative.proofs import Narrator, caveats
 from symlv.narrative.signs import BY_SOLVER
 from symlv.proof.formula import FALSE, TRUE
-from symlv.proof.prose import Text, in_brief, joined, say
+from symlv.proof.prose import Text, in_brief, in_full, joined, say
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.signs.simplify import length, simplify, tidy
@@ -57,13 +57,18 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
         paragraphs.append(
             say("We substitute the point into the field and into the bounds of the state space.")
         )
-    if side.formula == TRUE:
+    counted = any(isinstance(n, t.Call) and n.name == "count" for n in t.walk(question.claim.formula))
+    found = [branch for place in side.translation.places for branch in branches(question.flow, place)]
+    settled = side.formula == TRUE or tidy(derivation.condition, side.facts) == TRUE
+    if settled and counted and any(branch.kind == "roots" for branch in found):
+        closing = say("An exact count of the real roots that meet these conditions gives the claim.")
+    elif side.formula == TRUE:
         closing = say(
             "The claim follows by exact expansion."
             if side.translation.computed or not argued
             else "The claim follows."
         )
-    elif tidy(derivation.condition, side.facts) == TRUE:
+    elif settled:
         closing = say(
             "The claim follows." if argued else "The claim follows from the signs of the terms and factors."
         )
@@ -76,6 +81,9 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
 
 def _finished(question: Question, paragraphs: Sequence[Text]) -> tuple[Text, ...]:
     taken = question.flow.names.union(question.claim.parameters)
+    # A calculation at special values is no reference for another claim, even if it reads the same.
+    if question.instance.values or question.instance.functions:
+        paragraphs = [in_full(paragraph) for paragraph in paragraphs]
     return tuple(in_own_letters(paragraph, taken) for paragraph in paragraphs if paragraph)
 
 

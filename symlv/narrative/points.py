@@ -220,9 +220,20 @@ def _solutions(flow: Flow, place: Place, names: Names, writer: SignWriter) -> Te
         return joined([*sentences, membership(flow, found[0], place.kind == "interior", writer)])
     if len(found) == 1 and flow.functions and holds_at_least(flow, place, 2) == FALSE:
         return _implicit(found[0], names.introduce(found[0].point), where)
-    sentences.append(say("The equilibria @where are as follows.", where=where))
     named = [(branch, names.introduce(branch.point, len(found) == 1)) for branch in found]
-    return joined([*sentences, *(describe_branch(flow, branch, name) for branch, name in named)])
+    if len(found) == 1:
+        words = "So the equilibria @where are" if sentences else "The equilibria @where are"
+        return joined(
+            [
+                *sentences,
+                say(f"{words} the points @p with @c.", where=where, p=named[0][1], c=found[0].condition),
+            ]
+        )
+    if all(branch.kind == "explicit" and branch.condition == TRUE for branch in found):
+        listing = say("The equilibria @where are @p.", where=where, p=listed([name for _, name in named]))
+        return joined([*sentences, listing])
+    described = [describe_branch(flow, branch, name) for branch, name in named]
+    return joined([*sentences, *described, say("There is no other equilibrium @where.", where=where)])
 
 
 def _implicit(branch: Branch, name: Text, where: Text) -> Text:
@@ -263,14 +274,9 @@ def describe_branch(flow: Flow, branch: Branch, name: Text) -> Text:
         return say("The point @name is an equilibrium@when.", name=name, when=when)
     unknowns = listed([symbol(unknown) for unknown in branch.unknowns])
     constraint = all_of(part for part in conjuncts(branch.condition) if part.symbols & set(branch.unknowns))
-    where = say(" with @c", c=constraint) if constraint != TRUE else say("")
-    first = say(
-        "The point @name is an equilibrium for each @unknowns@where",
-        name=name,
-        unknowns=unknowns,
-        where=where,
-    )
+    words = "for each @unknowns" if constraint == TRUE else "whenever @c"
+    first = say(f"The point @name is an equilibrium {words}", name=name, unknowns=unknowns, c=constraint)
     if not when:
         return say("@first.", first=first)
-    some = "this continuum exists" if branch.kind == "continuum" else "there is such a value"
+    some = "this continuum exists" if branch.kind == "continuum" else "that can happen"
     return say(f"@first; {some}@when.", first=first, when=when)

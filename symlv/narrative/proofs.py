@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.matrix import Vector
@@ -46,6 +47,7 @@ KIND_WORDS = {
 }
 _LONGEST_CONDITION = 100
 _SHORT_PARAGRAPH = 190
+_SHORT_SENTENCE = 110
 
 
 def _is_linearisation(step: Derivation) -> bool:
@@ -209,7 +211,7 @@ class Narrator:
         if not wanted:
             return Text("")
         self.told.update((flow, point, kind) for kind in wanted)
-        facts, sentences = flow.facts.given(given), []
+        facts, sentences, supposed = flow.facts.given(given), [], False
         if flow is self.flow and point not in self.names.mentioned and (flow, point) not in self.linearised:
             name = self.names.introduce(point)
             if point in self.names.known:
@@ -217,6 +219,7 @@ class Narrator:
             exists = simplify(given, assumed or flow.facts, 0.5)
             if exists not in (TRUE, FALSE) and length(exists) < _LONGEST_CONDITION:
                 sentences.append(say("Let @c, so that @p is an equilibrium.", c=exists, p=point))
+                supposed = True
         widest = "node" if {"node", "focus"} & set(wanted) else "saddle" if "saddle" in wanted else wanted[0]
         known = (flow, point) in self.linearised and widest != "node"
         self.linearised.add((flow, point))
@@ -229,8 +232,10 @@ class Narrator:
             sentences.append(recallable(text, "We linearised the field at @p @earlier.", p=point))
         clauses = [_kind_clause(kind, spectral_condition(flow, point, given, kind), flow) for kind in wanted]
         words = "By its linearisation above, @p is @clauses." if known else "So @p is @clauses."
+        if assumed is not None and not supposed and not assumed.proves(given, QUICK):
+            words = words.replace("@p is", "@p, where it exists, is")
         sentences.append(say(words, p=point, clauses=listed_clauses(clauses)))
-        return self._named(flow, joined(sentences))
+        return without_repeats(self._named(flow, joined(sentences)), self._seen)
 
     def _application(self, step: Derivation, assumed: Facts) -> tuple[Text, list[Text]]:
         """The case that it supposes, if any, and its paragraphs."""
@@ -252,15 +257,21 @@ class Narrator:
         stated = (
             say("@c", c=supposed) if supposed != TRUE and length(supposed) < _LONGEST_CONDITION else Text("")
         )
-        lemmas = []
+        lemmas, hypotheses = [], []
         for hypothesis, part in zip(application.hypotheses, step.parts, strict=False):
             own_lemmas = self._paragraphs([part], known.given(case), nested=True)
             elsewhere = any(lemma.flow.variables != flow.variables for lemma in top_applications(part))
             splits = sum(lemma.goal == part.goal for lemma in top_applications(part)) > 1
-            if own_lemmas and hypothesis.statement and (elsewhere or len(own_lemmas) > 2 or splits):
+            backward = tuple(-rate for rate in flow.rates)
+            if own_lemmas and any(lemma.flow.rates == backward for lemma in top_applications(part)):
+                own_lemmas[0] = joined([say("We reverse time for a moment."), own_lemmas[0]])
+                own_lemmas[-1] = joined([own_lemmas[-1], say("We now return to the original time.")])
+            elif own_lemmas and hypothesis.statement and (elsewhere or len(own_lemmas) > 2 or splits):
                 aim = self._named(flow, say("We show that @aim.", aim=hypothesis.statement))
                 own_lemmas[0] = joined([aim, own_lemmas[0]])
             lemmas += own_lemmas
+            just_shown = own_lemmas and hypothesis.formula.has_properties
+            hypotheses.append(replace(hypothesis, routine=True) if just_shown else hypothesis)
         facts = flow.facts.given(TRUE if outright else step.given, case)
         solved = [
             say("$@n = @v$", n=symbol(n), v=v)
@@ -273,7 +284,9 @@ class Narrator:
         else:
             sentences = [
                 self._setup(application, facts),
-                *argued(application.hypotheses, facts, application.closing),
+                *argued(
+                    [*hypotheses, *application.hypotheses[len(hypotheses) :]], facts, application.closing
+                ),
             ]
         if solved and application.setup:
             sentences.insert(0, say("Here we may substitute @values.", values=listed(solved)))
@@ -300,10 +313,11 @@ class Narrator:
 
 
 def _gathered(paragraphs: Sequence[Text]) -> list[Text]:
-    """A short paragraph joins the next."""
+    """A short paragraph joins the next, and a last short sentence joins the paragraph before it."""
     kept: list[Text] = []
     for paragraph in filter(None, paragraphs):
-        short = kept and _length(kept[-1]) < _SHORT_PARAGRAPH
+        closes = paragraph is paragraphs[-1] and _length(paragraph) < _SHORT_SENTENCE
+        short = kept and (closes or _length(kept[-1]) < _SHORT_PARAGRAPH)
         kept.append(joined([kept.pop(), paragraph]) if short else paragraph)
     return kept
 

@@ -46,9 +46,16 @@ def support(formula: Formula, facts: Facts) -> Support:
         kinds.add(reason.kind)
         used += [h for h in reason.used if h in conjuncts(facts.formula)]
     plain = all_of(h for h in used if not h.has_quantifiers)
-    reasons = [*(say("@c", c=part) for part in conjuncts(plain)), *laws_in_words(used)]
+    reasons = [
+        *(_as_reason(part, len(conjuncts(plain)) > 1) for part in conjuncts(plain)),
+        *laws_in_words(used),
+    ]
     since = listed(reasons) if length(plain) < _LONGEST_REASON else Text("")
     return Support(since, method="checked by z3" if "solver" in kinds else "")
+
+
+def _as_reason(fact: Formula, among_others: bool) -> Text:
+    return say("(@c)" if among_others and len(disjuncts(fact)) > 1 else "@c", c=fact)
 
 
 def _obligations(formula: Formula, facts: Facts) -> Iterator[Formula]:

@@ -81,7 +81,17 @@ def without_repeats(text: Text, seen: dict[Text, str], place: str = "above") -> 
 
 def in_brief(text: Text) -> Text:
     """The text with a recap for each passage that has one."""
+    return _chosen(text, "recap")
+
+
+def in_full(text: Text) -> Text:
+    """The text with no passage that may stand for another, or give way to one."""
+    return _chosen(text, "full")
+
+
+def _chosen(text: Text, version: str) -> Text:
     own = dict(text.values)
     if "recap" in own:
-        return own["recap"]
-    return Text(text.template, tuple((k, in_brief(v) if isinstance(v, Text) else v) for k, v in text.values))
+        return _chosen(own[version], version)
+    values = ((key, _chosen(v, version) if isinstance(v, Text) else v) for key, v in text.values)
+    return Text(text.template, tuple(values))

@@ -229,24 +229,19 @@ class Cascade:
         rest = rate + total(k * part for k, part in step.parts) - total(a - b for a, b in step.estimates)
         estimates = all_of(self.throughout(nonpositive(a - b), self.region) for a, b in step.estimates)
         letter = rates[0] if len(rates) == 1 else flow.letter("k", "kappa", "nu")
-        inequality = say(
-            opening + r" $\dot{@w} = @rate \le @right$@where, so @bound",
-            sum=joined([part for _, part in step.parts], " + "),
-            w=name,
-            rate=rate,
-            right=say(_loss(top, letter), top=top, k=letter, w=name),
-            where=say(" with $@letter = @k$", letter=letter, k=k) if len(rates) > 1 else Text(""),
-            bound=(bound := self._bound_words(step, say("@b", b=top / letter))),
+        values: dict[str, object] = {
+            "sum": joined([part for _, part in step.parts], " + "),
+            "w": name,
+            "right": say(_loss(top, letter), top=top, k=letter, w=name),
+            "where": say(" with $@letter = @k$", letter=letter, k=k) if len(rates) > 1 else Text(""),
+        }
+        decay = recallable(
+            say(opening + r" $\dot{@w} = @rate \le @right$@where", rate=rate, **values),
+            f"as @earlier, {opening}" + r" $\dot{@w} \le @right$@where",
+            **values,
         )
-        recap = (
-            "as shown @earlier, the function $@w = @sum$ obeys @bound"
-            if name != step.function
-            else "again @bound"
-        )
-        if len(rates) == 1:
-            inequality = recallable(
-                inequality, recap, w=name, sum=joined([part for _, part in step.parts], " + "), bound=bound
-            )
+        bound = self._bound_words(step, say("@b", b=top / letter))
+        inequality = say("@decay, so @bound", decay=decay, bound=bound)
         yield Hypothesis(inequality, estimates & self.throughout(nonpositive(rest - ceiling), self.region))
 
     def limit_set_within(self, region: Formula) -> Formula:

@@ -15,7 +15,7 @@ from symlv.equilibria.spectrum import Block, Spectrum, spectrum
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.formula import TRUE, Formula, Property
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, joined, listed, recallable, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
 
@@ -56,7 +56,8 @@ def calculation(flow: Flow, point: Vector, found: Spectrum, kind: str) -> Iterat
         yield Quantity(say(r"$\lambda$"), jacobian[0][0])
         return
     if sum(entry.size for row in jacobian for entry in row) <= _LARGEST_SHOWN_MATRIX:
-        yield say("The Jacobian at @p is $$J = @j.$$", p=point, j=jacobian)
+        shown = say("The Jacobian at @p is $$J = @j.$$", p=point, j=jacobian)
+        yield recallable(shown, "Let $J$ be the Jacobian at @p, as @earlier.", p=point)
     else:
         yield say("Let $J$ be the Jacobian at @p.", p=point)
     if size == 2 and len(found.factors) == 1:
@@ -159,7 +160,7 @@ def _evident(flow: Flow, block: Block, whole: bool) -> Iterator[Text | Quantity]
         else say("the characteristic polynomial of the block of @v", v=names)
     )
     yield say(
-        "With a star for the coordinates of the equilibrium, @s is "
+        "With stars for the coordinates of the equilibrium, @s is "
         f"${_polynomial('c', block.evident.degree)}$, where",
         s=subject,
     )

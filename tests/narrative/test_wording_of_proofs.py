@@ -78,7 +78,7 @@ def test_an_analysis_derives_each_bound_once():
     found = propositions(LOGISTIC, "long-run behaviour")
     paragraphs = [to_plain(paragraph) for block in found for paragraph in block.proof]
     assert len(set(paragraphs)) == len(paragraphs)
-    assert sum(len(re.findall("we have W′", paragraph)) for paragraph in paragraphs) == 1
+    assert sum(len(re.findall("we have W′ =", paragraph)) for paragraph in paragraphs) == 1
 
 
 def test_the_jacobian_is_differentiated_term_by_term():
@@ -95,3 +95,15 @@ def test_a_sign_pattern_leaves_open_what_can_change_sign():
 def test_two_kinds_do_not_seem_to_share_a_boundary():
     found = propositions("x' = x*(1 - x - a*y); y' = y*(1 - y - b*x)", "stability")
     assert not re.search("[≤≥]", to_plain(found[-1].statement))
+
+
+def test_a_lemma_about_the_reversed_flow_says_so():
+    words = proof("real x, y; x' = y; y' = -(1 - x^2)*y - x", "limit_cycle")
+    assert "We reverse time" in words
+
+
+def test_a_refutation_does_not_lend_its_calculation_to_another_claim():
+    seen = {}
+    for paragraph in checked(PREY, "saddle((K, 0))").proof:
+        without_repeats(paragraph, seen)
+    assert not seen

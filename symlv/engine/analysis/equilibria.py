@@ -172,10 +172,9 @@ def _face(study: Study, touching: tuple[Expr, ...], own: list[Branch], writer: S
     flow, names = study.flow, study.narrator(*own).names
     face = all_of(zero(wall) if wall in touching else positive(wall) for wall in flow.walls)
     lying = say("$@walls = 0$", walls=joined(touching, " = "))
-    off = listed([positive(wall) for wall in flow.walls if wall not in touching])
-    words = (
-        "Where @lying and @off," if touching and off else "Where @lying," if touching else "In the interior,"
-    )
+    positives = [positive(wall) for wall in flow.walls if wall not in touching]
+    off = listed([lying, *positives] if touching and positives else positives)
+    words = "Where @off," if touching and off else "Where @lying," if touching else "In the interior,"
     where = say(words if flow.walls else "", lying=lying, off=off)
     equations = [e for e in reduced_equations(flow, face & flow.open_part) if e not in (TRUE, FALSE)]
     if not equations and len(own) == 1 and own[0].kind == "explicit":

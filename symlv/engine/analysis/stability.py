@@ -48,6 +48,7 @@ def stability(study: Study) -> Iterator[Analysis]:
     if enclosed:
         blocks.append(stability_proposition(study, list(enclosed)))
         yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),), study.gaps)
+    continua: list[Text] = []
     for index, branch in enumerate(study.branches):
         name, finished = study.name(branch), False
         if branch in enclosed:
@@ -71,9 +72,7 @@ def stability(study: Study) -> Iterator[Analysis]:
                 continue
             rows[index] = with_linearisation(study, branch, rows[index])
             if branch.kind == "continuum":
-                blocks.append(
-                    say("The equilibria @e are not isolated, so 0 is an eigenvalue at each.", e=name)
-                )
+                continua.append(name)
                 continue
             kinds = _kinds(study, branch)
             rows[index] = replace(rows[index], kinds=tuple(kinds.items()))
@@ -86,6 +85,9 @@ def stability(study: Study) -> Iterator[Analysis]:
         if not finished:
             undone.append(say("The kind of @e was not found in the time.", e=name))
         yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),), tuple(undone))
+    if continua:
+        words = "The equilibria of the form @e are not isolated, so 0 is an eigenvalue at each."
+        blocks.append(say(words, e=listed(continua, "or")))
     yield Analysis(tuple(rows), (Section("Local stability", tuple(blocks)),) if blocks else (), tuple(undone))
 
 
