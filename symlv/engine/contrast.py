@@ -17,13 +17,13 @@ from symlv.equilibria.spectrum import spectrum
 from symlv.errors import Undecided
 from symlv.narrative.hypotheses import listed_clauses
 from symlv.narrative.points import place_words
+from symlv.narrative.proofs import KIND_WORDS
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.prose import Text, joined, listed, recallable, say
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.statements.translate import ClaimMeaning
 
-_SPECTRAL = ("sink", "source", "saddle", "node", "focus", "hopf")
 _WRITTEN = {-1: "<", 0: "=", 1: ">"}
 
 
@@ -69,7 +69,7 @@ class _Reader:
             case t.Comparison():
                 return self._comparison(term, value) or _stated(term, value)
             case t.Predicate(name, (point, *_)) if name in t.POINT_PREDICATES and not value:
-                return self._denial(term, point) or _stated(term, value)
+                return self._denial(term, point) or self._other_kind(name, point) or _stated(term, value)
         return _stated(term, value)
 
     def _but(self, true: t.Term, false: t.Term) -> Text:
@@ -161,9 +161,18 @@ class _Reader:
             denied = say("the equilibrium @denied", denied=denied)
         else:
             denied = _stated(term, False)
-        if term.name not in _SPECTRAL:
+        if term.name not in KIND_WORDS:
             return denied
         return recallable(joined([denied, *self._spectrum(point)], ": "), "@denied", denied=denied)
+
+    def _other_kind(self, kind: str, where: t.Term) -> Text:
+        if (
+            kind in KIND_WORDS
+            and isinstance(where, t.Place)
+            and self._has(t.Predicate("equilibrium", (where,)), True)
+        ):
+            return say(f"the equilibrium @where is not {KIND_WORDS[kind]}", where=place_words(where))
+        return Text("")
 
     def _spectrum(self, point: Vector) -> Iterator[Text]:
         if not self._holds(self.flow.smooth.subs(self.flow.placed(point))):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from symlv.algebra import terms as t
+from symlv.algebra.matrix import Vector
 from symlv.criteria.base import Effort
 from symlv.engine.contrast import contrast
 from symlv.engine.corrections import at_implicit_point, by_strictness, right_value
@@ -17,7 +19,9 @@ from symlv.engine.shorten import shortened
 from symlv.engine.usage import assumptions_used
 from symlv.engine.when import bounds
 from symlv.equilibria.places import branches
+from symlv.errors import SymlvError
 from symlv.model.instance import Instance
+from symlv.model.meaning import Meaning
 from symlv.narrative.claims import assignment, computed_values, signed_values
 from symlv.narrative.gaps import most_telling
 from symlv.narrative.lettering import in_own_letters
@@ -44,6 +48,7 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
     if question.model.functions and (used := assumptions_used(question, derivation)):
         verdict = replace(verdict, notes=(*verdict.notes, used))
     narrator = Narrator(question.flow, side.facts)
+    narrator.names.known |= _named_points(question)
     pinned = question.instance.values
     paragraphs = [*narrator.places(side.translation.places), _computation(question, narrator)]
     paragraphs += narrator.proof(shortened(derivation))
@@ -85,6 +90,18 @@ def _finished(question: Question, paragraphs: Sequence[Text]) -> tuple[Text, ...
     if question.instance.values or question.instance.functions:
         paragraphs = [in_full(paragraph) for paragraph in paragraphs]
     return tuple(in_own_letters(paragraph, taken) for paragraph in paragraphs if paragraph)
+
+
+def _named_points(question: Question) -> dict[Vector, Text]:
+    """The points that the claim itself has names for."""
+    found = {}
+    if not question.instance.values and len(question.flow.coordinates) == question.flow.dimension:
+        for node in t.walk(question.claim.formula):
+            if isinstance(node, t.Named) and isinstance(node.value, t.Point):
+                with suppress(SymlvError):
+                    point = tuple(Meaning().value(own).expr for own in node.value.coordinates)
+                    found[point] = say("@name", name=t.Name(node.name))
+    return found
 
 
 def _computation(question: Question, narrator: Narrator) -> Text:
@@ -132,7 +149,8 @@ def with_disproof(verdict: Verdict, refutation: Refutation) -> Verdict:
     places = narrator.places(side.translation.places)
     computed = computed_values(side.translation.computed, refutation.state)
     first, *rest = narrator.proof(refutation.derivation) or [Text("")]
-    why, compound = contrast(refutation), not isinstance(question.claim.formula, t.Predicate)
+    why = contrast(refutation)
+    compound = isinstance(question.claim.formula, t.Connective) or (computed and why)
     paragraphs = [joined([opening if values or functions else Text(""), *places, computed, first]), *rest]
     closing = say(
         "Thus @why. So the claim is false." if why and compound else "Hence the claim is false.",

@@ -44,10 +44,11 @@ def shortfall(application: Application, hypothesis: Text, found: Derivation) -> 
 
 
 def most_telling(reasons: Sequence[Text]) -> tuple[Text, ...]:
-    """A few, in their order: one for each theorem, and near misses before other failures."""
+    """A few, in their order: one for each condition reached or theorem tried, near misses first."""
     rank = {_PARTLY: 0, _NO_CRITERION: 2}
     best: dict[object, Text] = {}
     for reason in sorted(dict.fromkeys(reasons), key=lambda own: rank.get(own.template, 1)):
-        best.setdefault(dict(reason.values).get("title", reason), reason)
+        values = dict(reason.values)
+        best.setdefault(values.get("c", values.get("title", reason)), reason)
     kept = list(best.values())[:_MOST_REASONS]
     return tuple(reason for reason in dict.fromkeys(reasons) if reason in kept)

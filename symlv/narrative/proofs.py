@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.matrix import Vector
-from symlv.algebra.terms import Place
+from symlv.algebra.terms import POINT_PREDICATES, Place
 from symlv.equilibria.spectrum import spectrum
 from symlv.model.flow import Flow
 from symlv.narrative.functions import without_zeros
@@ -257,11 +257,12 @@ class Narrator:
         stated = (
             say("@c", c=supposed) if supposed != TRUE and length(supposed) < _LONGEST_CONDITION else Text("")
         )
+        naming = self._naming(step)
         lemmas, hypotheses = [], []
         for hypothesis, part in zip(application.hypotheses, step.parts, strict=False):
             own_lemmas = self._paragraphs([part], known.given(case), nested=True)
             elsewhere = any(lemma.flow.variables != flow.variables for lemma in top_applications(part))
-            splits = sum(lemma.goal == part.goal for lemma in top_applications(part)) > 1
+            splits = sum(not _is_linearisation(lemma) for lemma in top_applications(part)) > 1
             backward = tuple(-rate for rate in flow.rates)
             if own_lemmas and any(lemma.flow.rates == backward for lemma in top_applications(part)):
                 own_lemmas[0] = joined([say("We reverse time for a moment."), own_lemmas[0]])
@@ -272,26 +273,40 @@ class Narrator:
             lemmas += own_lemmas
             just_shown = own_lemmas and hypothesis.formula.has_properties
             hypotheses.append(replace(hypothesis, routine=True) if just_shown else hypothesis)
-        facts = flow.facts.given(TRUE if outright else step.given, case)
+        # The reasons should cite the case in the words in which it was supposed.
+        facts = flow.facts.given(
+            supposed if stated and not pinned else TRUE, TRUE if outright else step.given, case
+        )
         solved = [
             say("$@n = @v$", n=symbol(n), v=v)
             for n, v in pinned.items()
             if not v.is_rational_number and (flow, n) not in self.told
         ]
         self.told.update((flow, name) for name in pinned)
+        closing = application.closing
+        if lemmas and closing.template.startswith("So ") and not application.setup:
+            closing = Text("Hence" + closing.template[2:], closing.values)
         if application.theorem == "cascade_of_bounds" and self._bounded_already(step, inside):
             sentences = [say("Every orbit is bounded, as shown above.")]
         else:
             sentences = [
                 self._setup(application, facts),
-                *argued(
-                    [*hypotheses, *application.hypotheses[len(hypotheses) :]], facts, application.closing
-                ),
+                *argued([*hypotheses, *application.hypotheses[len(hypotheses) :]], facts, closing),
             ]
         if solved and application.setup:
             sentences.insert(0, say("Here we may substitute @values.", values=listed(solved)))
         own = without_repeats(self._named(flow, joined(sentences)), self._seen)
-        return stated, _gathered([*lemmas, own])
+        return stated, _gathered([naming, *lemmas, own])
+
+    def _naming(self, step: Derivation) -> Text:
+        """A name for the long point that the step is about, if it has none."""
+        goal = step.goal
+        if step.flow is not self.flow or not isinstance(goal, Property) or goal.name not in POINT_PREDICATES:
+            return Text("")
+        if goal.args[0] in self.names.mentioned:
+            return Text("")
+        name = self.names.introduce(goal.args[0])
+        return say("Let @name.", name=name) if goal.args[0] in self.names.known else Text("")
 
     def _is_established(self, flow: Flow, conclusion: Formula, facts: Facts) -> bool:
         """What was shown for all parameters holds at special ones too."""

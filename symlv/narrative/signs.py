@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, as_expr
@@ -82,7 +83,7 @@ class SignWriter:
                 reasons += own
                 conclusions += [conclusion] if conclusion else []
         yield say("@values.", values=listed(shown))
-        yield from (reason for reason in reasons if reason)
+        yield from _merged([reason for reason in reasons if reason])
         if conclusions:
             since = all_of(self._relied_on)
             lead = (
@@ -125,6 +126,19 @@ class SignWriter:
         if len(scale) > 1 or not (any(reasons) or self._relied_on) or rest.size > _LARGEST_SHOWN:
             return reasons, Text("")
         return reasons, say("@name has the sign of @rest", name=quantity.notation, rest=rest)
+
+
+def _merged(reasons: Sequence[Text]) -> Iterator[Text]:
+    """Neighbouring sentences that differ only in what they conclude become one."""
+
+    def premises(reason: Text) -> object:
+        others = tuple(pair for pair in reason.values if pair[0] != "goal")
+        return (reason.template, others) if len(others) < len(reason.values) else reason
+
+    for _, alike in groupby(reasons, premises):
+        first, *rest = alike
+        goals = listed([value for own in (first, *rest) for key, value in own.values if key == "goal"])
+        yield Text(first.template, tuple((k, goals if k == "goal" else v) for k, v in first.values))
 
 
 def _reason_sentence(goal: Formula, reason: Reason) -> Text:

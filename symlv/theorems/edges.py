@@ -195,7 +195,7 @@ def _no_loop(flow: Flow) -> Hypothesis:
 @theorem
 def acyclic_boundary(flow: Flow) -> Application:
     require_plane(flow, "the lemma of Butler and McGehee")
-    closing = f"The interior orbits are bounded, so by the lemma of Butler and McGehee {_INSIDE}."
+    closing = f"Being bounded, {_INSIDE}, by the lemma of Butler and McGehee."
     return Application(
         "the lemma of Butler and McGehee",
         PERSISTENT,

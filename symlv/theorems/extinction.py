@@ -143,7 +143,7 @@ def falling_function(flow: Flow, function: Expr, reason: str) -> Application:
         rest, logarithms = split_logarithms(flow, function)
         pole = all_of(positive(g) | (zero(g) & positive(p)) for p, g in logarithms)
         pole &= any_of(zero(g) for _, g in logarithms) & flow.space & smooth([rest], flow.variables)
-        words = say(r"it tends to $-\infty$ at a point of the boundary")
+        words = say(r"the function tends to $-\infty$ at a point of the boundary")
         no_minimum = [_flat_walls(flow), Hypothesis(words, exists(flow.variables, pole))]
     falls = say(r"on the interior $\dot{@v} = @rate" + (r" \le 0$" if rate else "$"), v=name, rate=rate)
     return Application(

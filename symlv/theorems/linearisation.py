@@ -56,8 +56,8 @@ def calculation(flow: Flow, point: Vector, found: Spectrum, kind: str) -> Iterat
         yield Quantity(say(r"$\lambda$"), jacobian[0][0])
         return
     if sum(entry.size for row in jacobian for entry in row) <= _LARGEST_SHOWN_MATRIX:
-        shown = say("The Jacobian at @p is $$J = @j.$$", p=point, j=jacobian)
-        yield recallable(shown, "Let $J$ be the Jacobian at @p, as @earlier.", p=point)
+        matrix = say("The Jacobian at @p is $$J = @j.$$", p=point, j=jacobian)
+        yield recallable(matrix, "Let $J$ be the Jacobian at @p, as @earlier.", p=point)
     else:
         yield say("Let $J$ be the Jacobian at @p.", p=point)
     if size == 2 and len(found.factors) == 1:

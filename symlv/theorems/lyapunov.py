@@ -54,6 +54,7 @@ from symlv.theorems.plane import is_affine
 from symlv.theorems.rivals import has_interior
 
 TITLE = "LaSalle's principle"
+_RECAP = "We take the same Lyapunov function as @earlier."
 
 
 def closure(flow: Flow, punctured: bool = False) -> Formula:
@@ -194,7 +195,9 @@ def lasalle_global(
         p=point,
     )
     conclusion = Property("globally_stable", (point,))
-    return Application(TITLE, conclusion, (*local, *limits), (setup,), joined([narrowing, ending]))
+    return Application(
+        TITLE, conclusion, (*local, *limits), (setup,), joined([narrowing, ending]), recap=_RECAP
+    )
 
 
 @theorem
@@ -205,7 +208,9 @@ def lasalle_local(
     hypotheses = _attraction(locus, given, steps, punctured)
     setup, narrowing = Writer(locus).argument(steps, "a compact invariant set")
     closing = joined([narrowing, say(f"By {TITLE} @p is asymptotically stable.", p=point)])
-    return Application(TITLE, Property("stable", (point,)), tuple(hypotheses), (setup,), closing)
+    return Application(
+        TITLE, Property("stable", (point,)), tuple(hypotheses), (setup,), closing, recap=_RECAP
+    )
 
 
 @theorem
