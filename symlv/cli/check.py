@@ -43,7 +43,7 @@ def command(
     destination = Destination(as_json, report, fragment, certificate)
     with asking(model, timeout) as inquiry:
         setting = inquiry.setting()
-        verdicts = inquiry.check_all()
+        verdicts = inquiry.check_all(proofs=not as_json or report is not None)
     destination.deliver(
         inquiry,
         lambda: {"claims": [records.verdict(v, model) for v in verdicts], "notes": list(model.notes)},

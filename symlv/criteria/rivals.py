@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector
@@ -10,7 +11,7 @@ from symlv.algebra.terms import Place
 from symlv.criteria.base import Effort, Goal, criterion
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.places import ALL, INTERIOR, branches
-from symlv.proof.formula import NONNEGATIVE, NONPOSITIVE, POSITIVE, zero
+from symlv.proof.formula import NONNEGATIVE, NONPOSITIVE, POSITIVE, TRUE, zero
 from symlv.proof.steps import Application
 from symlv.theorems import rivals
 
@@ -51,7 +52,7 @@ def by_leaving(goal: Goal) -> Iterator[Application]:
 
 
 def _barriers(goal: Goal) -> Iterator[Vector]:
-    """Half-spaces beyond a zero of a factor of a rate, and far out along an axis."""
+    """Half-spaces beyond a zero of a factor of a rate, far out along an axis, and wedges."""
     flow, at = goal.flow, goal.flow.placed(goal.point())
     for rate in flow.rates:
         for factor in map(Expr, rate.num.factors):
@@ -59,6 +60,14 @@ def _barriers(goal: Goal) -> Iterator[Vector]:
                 signs = goal.facts.signs(factor.subs(at))
                 if len(signs) == 1 and 0 not in signs:
                     yield (-factor if signs == POSITIVE else factor,)
+    # Where the field is undefined at a corner, orbits can run into it through a wedge along a wall.
+    inner = [
+        w / w.subs(at)
+        for w in flow.walls
+        if flow.open_part != TRUE and goal.facts.signs(w.subs(at)) == POSITIVE
+    ]
+    for first, second in permutations(inner, 2):
+        yield from ((first - second * steepness,) for steepness in (4, 100))
     for x, value in zip(flow.state, goal.point(), strict=True):
         for side in (1, -1):
             for distance in (1, 100):

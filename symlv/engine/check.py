@@ -23,15 +23,19 @@ from symlv.statements.translate import pinned_by_hypothesis
 _QUICK_TRANSLATION = 2.5
 
 
-def check(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
+def check_briefly(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
+    """The verdict with its notes and correction, for a reader who will not see the proof."""
+    return check(model, claim, seconds, with_proofs=False)
+
+
+def check(model: Model, claim: Claim, seconds: float, *, with_proofs: bool = True) -> Iterator[Verdict]:
     """The verdict comes first, and then again with its proof written out."""
     start = time.monotonic()
     best = Verdict(claim, "unknown")
     try:
         with time_limit(seconds):
-            for best in _verdicts(
-                Question(model, claim, Instance(pinned_by_hypothesis(reading_of(model).flow, claim.formula)))
-            ):
+            pinned = Instance(pinned_by_hypothesis(reading_of(model).flow, claim.formula))
+            for best in _verdicts(Question(model, claim, pinned, with_proofs=with_proofs)):
                 yield replace(best, seconds=time.monotonic() - start)
     except Undecided as reason:
         if best.verdict == "unknown":
@@ -117,6 +121,10 @@ def _refutation(
     found, unproved = None, ~derivation.condition
     with clock.attempt(clock.remaining() * (0.3 if last or prover.effort else 0.1)):
         found = refute.search(question, unproved, prover.effort, 2 if prover.wants_more else 4, tried)
+    if found is None and prover.effort == Effort.SEARCH and not question.model.functions:
+        # With numbers a search takes milliseconds, so many more points can be tried.
+        with clock.attempt(min(1.5, clock.remaining() * 0.3)):
+            found = refute.search(question, unproved, prover.effort, 60, tried)
     if found is None:
         with clock.attempt(clock.remaining() * (0.5 if last or prover.effort else 0.15)):
             side = question.denied

@@ -63,17 +63,19 @@ class Inquiry:
         unsettled = say("The state space was not settled: @reason.", reason=outcome.reason)
         return outcome.value or Setting(self.model, (unsettled,))
 
-    def check(self, claim: Claim, doing: str = "Checking the claim") -> Verdict:
-        outcome = self.ask(doing, "symlv.engine.check:check", self.model, claim)
+    def check(self, claim: Claim, doing: str = "Checking the claim", *, proofs: bool = True) -> Verdict:
+        outcome = self.ask(
+            doing, "symlv.engine.check:check" + ("" if proofs else "_briefly"), self.model, claim
+        )
         verdict: Verdict = outcome.value or Verdict(claim, "unknown")
         if outcome.reason and verdict.verdict == "unknown":
             verdict = replace(verdict, missing=(_sentence(outcome.reason), *verdict.missing))
         return replace(verdict, seconds=outcome.seconds)
 
-    def check_all(self) -> list[Verdict]:
+    def check_all(self, *, proofs: bool = True) -> list[Verdict]:
         claims = self.model.claims
         return [
-            self.check(claim, f"Checking claim {claim.label} ({number} of {len(claims)})")
+            self.check(claim, f"Checking claim {claim.label} ({number} of {len(claims)})", proofs=proofs)
             for number, claim in enumerate(claims, 1)
         ]
 

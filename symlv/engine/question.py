@@ -69,6 +69,7 @@ class Question:
     model: Model
     claim: Claim
     instance: Instance
+    with_proofs: bool = True
 
     @cached_property
     def reading(self) -> Reading:

@@ -47,6 +47,8 @@ def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> 
         verdict = replace(verdict, notes=(note, *verdict.notes))
     if question.model.functions and (used := assumptions_used(question, derivation)):
         verdict = replace(verdict, notes=(*verdict.notes, used))
+    if not question.with_proofs:
+        return verdict
     narrator = Narrator(question.flow, side.facts)
     narrator.names.known |= _named_points(question)
     pinned = question.instance.values
@@ -142,6 +144,8 @@ def refuted(refutation: Refutation) -> Verdict:
 
 def with_disproof(verdict: Verdict, refutation: Refutation) -> Verdict:
     question = refutation.question
+    if not question.with_proofs:
+        return verdict
     side, functions = question.denied, question.instance.functions
     values = {name: value for name, value in (verdict.counterexample or {}).items() if "(" not in name}
     narrator = Narrator(question.flow)

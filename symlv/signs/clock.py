@@ -20,13 +20,19 @@ class OutOfTime(Undecided):
 class _Limits:
     wall: float = inf
     processor: float = inf
+    began: tuple[float, float] = (time.monotonic(), time.process_time())
 
 
 _limits = _Limits()
 
 
 def remaining() -> float:
-    return min(_limits.wall - time.monotonic(), _limits.processor - time.process_time())
+    """The processor time that is left. On a busy machine that is less than the time on the wall clock."""
+    wall, processor = time.monotonic(), time.process_time()
+    began_wall, began_processor = _limits.began
+    # The added half seconds keep the first moments from setting the estimate.
+    share = min(1.0, (processor - began_processor + 0.5) / (wall - began_wall + 0.5))
+    return min((_limits.wall - wall) * share, _limits.processor - processor)
 
 
 def tick() -> None:
@@ -38,6 +44,8 @@ def tick() -> None:
 def deadline(seconds: float) -> Iterator[None]:
     """Inside, `tick` raises after this many seconds on the wall clock."""
     before = _limits.wall
+    if before == inf:
+        _limits.began = time.monotonic(), time.process_time()
     _limits.wall = min(before, time.monotonic() + seconds)
     try:
         yield

@@ -19,11 +19,9 @@ from symlv.signs.facts import QUICK, Facts
 from symlv.signs.solver import solve
 
 Values = dict[str, Expr]
-# −n stands for 1/n.
-_NICE = [
-    Fraction(n) if n > 0 else Fraction(1, -n)
-    for n in (1, 2, 3, -2, 4, 5, -4, 6, 8, 10, -3, -5, -10, 20, -20, 100, -100)
-]
+_WHOLE_OR_UNIT = "1 2 3 1/2 4 5 1/4 6 8 10 1/3 1/5"
+_OTHERS = "3/2 2/3 3/4 4/5 9/10 5/4 1/10 20 1/20 100 1/100"
+_NICE = [Fraction(text) for text in f"{_WHOLE_OR_UNIT} {_OTHERS}".split()]
 
 
 def find_point(formula: Formula, facts: Facts, seconds: float = 2.0) -> Values | None:

@@ -96,3 +96,9 @@ def test_every_local_claim_of_the_corpus_gets_its_verdict(path):
         assert next((word for word in verdicts if word != "unknown"), "unknown") == expected[claim.label], (
             claim.label
         )
+
+
+def test_orbits_that_run_into_an_undefined_corner_refute_global_stability():
+    # With u = x/y, u'/u = 9/5 - x - (2 + u)/(1 + u), which is negative for u < 1/4; at the sink u = 4.
+    model = "nonnegative x, y; x' = x*(1 - x) - 2*x*y/(x + y); y' = y*(x/(x + y) - 4/5)"
+    assert verdict(model, "sink(interior) and not globally_stable(interior)") == "proved"
