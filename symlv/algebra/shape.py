@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
-from itertools import islice
+from itertools import combinations, islice
 from typing import Any
 
 from symlv.algebra import terms as t
@@ -82,7 +82,30 @@ class Shaper:
     def _factored(self, poly: Poly) -> Group:
         if len(poly) > _LARGEST_FACTORED:
             return Group(poly.content, (), ((self.nest(poly.primitive), 1),))
-        return factored(poly, self.nest)
+        group = factored(poly, self.nest)
+        return Group(group.coefficient, group.powers, self._rejoined(group.brackets))
+
+    def _rejoined(self, brackets: Sequence[tuple[Nest, int]]) -> tuple[tuple[Nest, int], ...]:
+        """Factors stay together where that is shorter and shows their sign, as in 1 + x⁵."""
+        kept = list(brackets)
+        for first, second in combinations(brackets, 2):
+            (a, power), (b, other) = first, second
+            if (
+                power != other
+                or a.poly.variables != b.poly.variables
+                or first not in kept
+                or second not in kept
+            ):
+                continue
+            mixed = len(a.poly.coefficient_signs | b.poly.coefficient_signs) > 1
+            if (
+                mixed
+                and len(both := a.poly * b.poly) <= max(len(a.poly), len(b.poly))
+                and both.coefficient_signs == {1}
+            ):
+                kept[kept.index(first)] = self.nest(both), power
+                kept.remove(second)
+        return tuple(kept)
 
     def _with_exponentials_turned(self, value: Expr) -> Group:
         """The algebra holds exp(-u) as 1/exp(u), and x^(a - 1) as x^a/x. Take whichever is shorter."""

@@ -17,6 +17,12 @@ from symlv.signs import clock
 _STARTS, _ORBITS = 30, 4
 
 
+def load() -> None:
+    """Import the solvers now, so that a search with a small budget does not pay for that."""
+    import scipy.integrate
+    import scipy.optimize  # noqa: F401
+
+
 def fates(flow: Flow, scale: Point | None = None) -> Iterator[Fate]:
     """Those of a few orbits from the interior, with starts of about this size where that is possible."""
     inside = compiled_formula(flow.interior, flow.variables, {})

@@ -4,6 +4,9 @@ from fractions import Fraction
 import mpmath
 import pytest
 
+from symlv.algebra.expr import symbol
+from symlv.algebra.shape import shape
+from symlv.algebra.text import to_text
 from symlv.cli.records import analysis as record
 from symlv.engine.analysis import census
 from symlv.engine.analysis.study import Study
@@ -123,3 +126,9 @@ def test_sample_values_bracket_the_fold():
 
 def test_a_part_that_found_nothing_leaves_one_line():
     assert len(Analysis(undone=(say("Nothing was proved."),)).stopped("cycles", "no time").undone) == 1
+
+
+def test_a_hill_denominator_is_not_factored():
+    x = symbol("x")
+    assert to_text(shape(x**2 / (1 + x**5) ** 2)) == "x^2/(x^5 + 1)^2"
+    assert to_text(shape(x**2 - 1)).count("(") == 2

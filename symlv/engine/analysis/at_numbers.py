@@ -19,7 +19,7 @@ from symlv.equilibria.ball_spectrum import BallSpectrum, ball_spectrum
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.isolation import equations_of
 from symlv.equilibria.subdivision import Search, ranges
-from symlv.numerics.rests import fates, is_near
+from symlv.numerics.rests import fates, is_near, load
 from symlv.numerics.settling import Fate
 from symlv.proof.formula import TRUE, Formula, truth, zero
 from symlv.proof.prose import Text, joined, listed, say
@@ -129,9 +129,9 @@ def _search_paragraph(study: Study, search: Search) -> Text:
         return Text("")
     equations, unknowns = equations_of(search.branch), [symbol(name) for name in search.branch.unknowns]
     if len(unknowns) == 1:
-        left = say("What is left is the equation @e.", e=zero(equations.left[0]))
+        left = say("That leaves the equation @e.", e=zero(equations.left[0]))
     else:
-        left = say(f"What is left is {in_words(len(unknowns))} equations in @u.", u=listed(unknowns))
+        left = say(f"That leaves {in_words(len(unknowns))} equations in @u.", u=listed(unknowns))
     number = len(search.points)
     found = say(
         "Krawczyk's test in ball arithmetic proves that there is exactly one solution in "
@@ -154,6 +154,7 @@ def simulated(study: Study) -> list[Fate]:
     if has_numbers(study.flow):
         points = [point for branch in study.branches if isfinite(sum(point := _floats(study, branch)))]
         sizes = [[abs(point[i]) for point in points if point[i]] for i in range(study.flow.dimension)]
+        load()
         with clock.share(0.25):
             for fate in fates(study.flow, [geometric_mean(own or [1.0]) for own in sizes]):
                 found.append(fate)

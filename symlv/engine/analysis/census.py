@@ -19,7 +19,7 @@ from symlv.equilibria.isolation import Isolated, decided, equations_of, isolate,
 from symlv.equilibria.places import faces, on_face
 from symlv.equilibria.subdivision import Search
 from symlv.model.flow import Flow
-from symlv.numerics.rests import fates, zeros
+from symlv.numerics.rests import fates, load, zeros
 from symlv.proof.formula import FALSE, TRUE, all_of, positive
 from symlv.signs import clock
 
@@ -85,6 +85,8 @@ def _run(flow: Flow, searches: list[Search]) -> None:
         with clock.share(0.15 / len(finite)):
             search.exhaust()
     waiting = [search for search in searches if search.region is None]
+    if waiting:
+        load()
     with clock.share(0.25):
         for point in _guesses(flow) if waiting else ():
             for search in waiting:
