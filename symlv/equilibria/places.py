@@ -118,7 +118,11 @@ def _if_unique(flow: Flow, found: list[Branch]) -> list[Branch]:
 
 def _if_possible(flow: Flow, branch: Branch) -> Branch | None:
     if branch.kind == "explicit":
-        condition = simplify(branch.condition, flow.facts, 1.0)
+        # Many parameters of either sign make many cases, which a long search does not make short.
+        seconds = 1.0 if len(branch.condition.symbols - flow.facts.ranges.keys()) < 5 else 0.25
+        condition = flow.remember(
+            ("short", branch.condition), lambda: simplify(branch.condition, flow.facts, seconds)
+        )
     else:
         condition = tidy(branch.condition, flow.facts)
         if flow.facts.given(condition).impossible(QUICK):
