@@ -132,3 +132,9 @@ def test_a_hill_denominator_is_not_factored():
     x = symbol("x")
     assert to_text(shape(x**2 / (1 + x**5) ** 2)) == "x^2/(x^5 + 1)^2"
     assert to_text(shape(x**2 - 1)).count("(") == 2
+
+
+def test_a_field_with_a_square_root_and_a_measured_exponent_gets_a_kind():
+    # y is almost 15.6 whatever x is, so the Jacobian is almost triangular, with −1 on its diagonal.
+    found = analysed("x' = 156.25/(1 + y^2.5) - x; y' = 15.6/(1 + x/33764^2.0015) - y", "stability")
+    assert kinds(found) == ["sink"]

@@ -63,7 +63,7 @@ def _census(study: Study) -> Study:
 
 def _squared(flow: Flow, pieces: list[Branch]) -> list[Branch]:
     """A face of an orthant goes back to its own equations, if elimination left too many."""
-    if set(flow.walls) != set(flow.state):
+    if {wall for wall in flow.walls if wall.symbols} != set(flow.state):
         return pieces
     kept: list[Branch] = []
     for support, group in groupby(pieces, lambda piece: tuple(map(bool, piece.point))):
