@@ -118,11 +118,14 @@ class Decomposition:
             if own is None and (self.roots_only if last else not cell.is_point):
                 raise Undecided("a polynomial vanishes identically over a cell")
             roots += own if own is not None else [] if last else self._delineating(poly, name, cell.sample)
-        ends = [None, *in_order(roots), None]
+        ordered = in_order(roots)
+        ends = [None, *ordered, None]
         for index in range(1, 2 * len(ends) - 2):
             section = index % 2 == 0
             if section or not (last and self.roots_only):
-                value = ends[index // 2] if section else between(ends[index // 2], ends[index // 2 + 1])
+                value = (
+                    ordered[index // 2 - 1] if section else between(ends[index // 2], ends[index // 2 + 1])
+                )
                 sample = {**cell.sample, name: value}
                 if name not in self.ranges or sign_at(Poly.variable(name), sample) in self.ranges[name]:
                     yield Cell(sample, (*cell.position, index - 1))
