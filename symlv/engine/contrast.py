@@ -14,7 +14,7 @@ from symlv.engine.derive import Prover
 from symlv.engine.refute import Refutation, is_true
 from symlv.equilibria.places import branches
 from symlv.equilibria.spectrum import spectrum
-from symlv.errors import Undecided
+from symlv.errors import SymlvError
 from symlv.narrative.hypotheses import listed_clauses
 from symlv.narrative.points import place_words
 from symlv.narrative.proofs import KIND_WORDS
@@ -33,7 +33,7 @@ def contrast(refutation: Refutation) -> Text:
     with clock.attempt(min(2.0, clock.remaining() / 3)):
         try:
             found = _Reader(refutation).clause(claim, False)
-        except (Undecided, ZeroDivisionError):
+        except (SymlvError, ZeroDivisionError):
             clock.tick()
         else:
             return Text("") if found == _stated(claim, False) else found

@@ -12,7 +12,7 @@ from symlv.criteria.base import CRITERIA, Criterion, Effort, Goal, target_of
 from symlv.engine.serve import debugging
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
-from symlv.narrative.gaps import no_criterion, shortfall
+from symlv.narrative.gaps import no_criterion, shortfalls
 from symlv.proof.formula import (
     FALSE,
     TRUE,
@@ -274,9 +274,8 @@ class Prover:
             condition &= found.condition
             if found.condition != TRUE and not last_exact:
                 missing = found.missing if hypothesis.formula.has_properties else ()
-                missing += (
-                    shortfall(application, hypothesis.statement or say("@f", f=hypothesis.formula), found),
-                )
+                words = hypothesis.statement or say("@f", f=hypothesis.formula)
+                missing = shortfalls(application, words, found, missing)
             if condition == FALSE:
                 break
             inner = inner.given(found.condition) if position < len(application.hypotheses) else inner

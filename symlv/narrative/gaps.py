@@ -37,10 +37,19 @@ def no_criterion(statement: Property) -> Text:
     return say(_NO_CRITERION, what=term if statement.affirmed else t.Connective("not", (term,)))
 
 
-def shortfall(application: Application, hypothesis: Text, found: Derivation) -> Text:
+def shortfalls(
+    application: Application, hypothesis: Text, found: Derivation, deeper: Sequence[Text]
+) -> tuple[Text, ...]:
+    """The reasons why a hypothesis was not shown, and then the hypothesis itself.
+
+    That a stronger statement than the one asked for was out of reach tells the reader nothing.
+    """
+    if application.theorem == "implication":
+        return tuple(reason for reason in deeper if reason.template != _NO_CRITERION)
     title = application.title[0].upper() + application.title[1:]
     nowhere = found.condition == FALSE or found.condition.has_quantifiers
-    return say(_NOT_AT_ALL if nowhere else _PARTLY, title=title, what=hypothesis, c=found.condition)
+    own = say(_NOT_AT_ALL if nowhere else _PARTLY, title=title, what=hypothesis, c=found.condition)
+    return (*deeper, own)
 
 
 def most_telling(reasons: Sequence[Text]) -> tuple[Text, ...]:

@@ -107,3 +107,11 @@ def test_a_refutation_does_not_lend_its_calculation_to_another_claim():
     for paragraph in checked(PREY, "saddle((K, 0))").proof:
         without_repeats(paragraph, seen)
     assert not seen
+
+
+def test_an_analysis_takes_no_letter_of_the_model_for_its_own():
+    model = "x' = x*(V*(1 - x/K) - J*y); y' = y*(theta*x - q - lambda*y)"
+    parts = ("stability", "bifurcations", "cycles", "long-run behaviour")
+    words = " ".join(to_plain(p) for part in parts for own in propositions(model, part) for p in own.proof)
+    assert all(topic in words for topic in ("Jacobian", "eigenvector", "Dulac", "LaSalle"))
+    assert not re.search(r"Let [VKθ] |det J|\bJ = \[|eigenvector q|λ₁", words)

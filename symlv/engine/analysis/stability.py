@@ -114,7 +114,9 @@ def _kinds(study: Study, branch: Branch) -> dict[str, Formula]:
 def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrator: Narrator) -> Proposition:
     name, given = study.name(branch), study.given(branch)
     possible = {kind: c for kind, c in kinds.items() if c != FALSE}
-    clauses = [_clause(kind, condition) for kind, condition in possible.items()]
+    clauses = [
+        _clause(kind, condition, set(possible.values()) == {TRUE}) for kind, condition in possible.items()
+    ]
     if branch.unknowns and _is_hard(study, branch):
         opening = say(
             "Let @unknowns be as in the table.", unknowns=listed([symbol(n) for n in branch.unknowns])
@@ -161,9 +163,9 @@ def _proposition(study: Study, branch: Branch, kinds: dict[str, Formula], narrat
     return Proposition(title, joined([opening, verdict, rest, same]), (joined([proof, why]),))
 
 
-def _clause(kind: str, condition: Formula) -> Text:
+def _clause(kind: str, condition: Formula, unconditional: bool) -> Text:
     if condition == TRUE:
-        return say(KIND_WORDS[kind])
+        return say(KIND_WORDS[kind] if unconditional else f"always {KIND_WORDS[kind]}")
     if length(condition) > _LONGEST_CONDITION:
         return say(f"{KIND_WORDS[kind]} exactly under the sign conditions of the proof")
     return say(f"{KIND_WORDS[kind]} if and only if @c", c=condition)
