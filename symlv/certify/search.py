@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import chain, combinations, islice
@@ -214,14 +214,12 @@ def _more_premises(line: Line, values: Mapping[str, Expr]) -> Line | None:
         return None
     first = None
     for formula in universals(line):
-        for option in chain(islice(brackets(formula, values), 2), islice(solutions(formula, values), 6)):
+        roots = ((Line.root, own) for own in islice(brackets(formula, values), 2))
+        points = ((Line.apply, (own,)) for own in islice(solutions(formula, values), 6))
+        options: Iterator[tuple[Callable[..., Line], tuple[object, ...]]] = chain(roots, points)
+        for step, option in options:
             if (mark := ("guess", formula, option)) not in line.tried:
-                marked = line.marked(mark)
-                more = (
-                    marked.root(formula, *option)
-                    if isinstance(option[0], Poly)
-                    else marked.apply(formula, option)
-                )  # type: ignore
+                more = step(line.marked(mark), formula, *option)
                 if _refutable(more):
                     return more
                 first = first or more

@@ -49,10 +49,6 @@ class Line:
         terms = [[factor for factor in term if factor != 1] or [ONE] for term in products if all(term)]
         return self._after(rules.add(self.premises, terms), {"rule": "add", "products": terms})
 
-    def mean(self, terms: Sequence[Poly], geometric: Poly) -> Line:
-        step = {"rule": "mean", "of": terms, "geometric": geometric}
-        return self._after(rules.mean(self.premises, terms, geometric), step)
-
     def eliminate(self, name: str, equation: Poly) -> Line:
         step = {"rule": "eliminate", "variable": name, "by": equation}
         return self._after(rules.eliminate(self.premises, name, equation), step).marked(name)

@@ -88,8 +88,6 @@ class Contradictions:
         match rule:
             case "add":
                 return rules.add(premises, [polys(term) for term in items("products")])
-            case "mean":
-                return rules.mean(premises, polys(items("of")), read.poly(text("geometric")))
             case "let":
                 return rules.let(
                     premises, read.name(text("name")), *map(read.poly, map(text, ("be", "over")))

@@ -58,15 +58,6 @@ def add(premises: Premises, terms: Sequence[Term]) -> Premises:
     return premises.given(*found)
 
 
-def mean(premises: Premises, terms: Sequence[Poly], geometric: Poly) -> Premises:
-    """The arithmetic mean is greater than the geometric mean, unless all terms are equal to it."""
-    require(all(premises.signs(term) <= NONNEGATIVE for term in terms), "a term may be negative")
-    require(bool(terms) and product(terms) == geometric ** len(terms), "that is not the geometric mean")
-    excess = sum(terms, NOTHING) - geometric * len(terms)
-    equal = all_of(zero(Expr(term - geometric)) for term in terms)
-    return premises.given(positive(Expr(excess)) | (zero(Expr(excess)) & equal))
-
-
 def let(premises: Premises, name: str, top: Poly, bottom: Poly) -> Premises:
     """Give a new name to a quotient."""
     _require_new(premises, name, Expr(top, bottom))
@@ -178,7 +169,7 @@ def sign_change(poly: Poly, name: str, low: Expr | None, high: Expr | None) -> t
     None is an infinite end.
     """
     ends = [end for end in (low, high) if end is not None]
-    inside = (*Expr(poly).kernels, *ends)
+    inside: tuple[Kernel | Expr, ...] = (*Expr(poly).kernels, *ends)
     require(all(name not in own.symbols for own in inside), "that is no polynomial, or an end is not fixed")
     lead, own = Expr(poly.coefficients(name)[-1]), symbol(name)
     left = lead * (-1) ** poly.degree(name) if low is None else Expr(poly).subs({name: low})

@@ -164,7 +164,7 @@ def nearby(
     model: Model, reading: Reading, claim: Claim, values: Mapping[str, Expr], cycle: Formula
 ) -> Nearby:
     named = isinstance(cycle, Property) and cycle.name == "cycle_beside" and cycle.affirmed
-    args = getattr(cycle, "args", ())
+    args: Any = getattr(cycle, "args", ())
     require(
         named and len(args) == 4 and args[1] in model.parameters and args[2] in (1, -1), "that is no cycle"
     )

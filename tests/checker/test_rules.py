@@ -23,7 +23,6 @@ from symlv.proof.formula import (
     at_least,
     exists,
     for_all,
-    negative,
     nonnegative,
     nonzero,
     positive,
@@ -126,8 +125,6 @@ g = [functions.applied(name, (as_expr(u),)).kernels[-1] for name, u in (("g", x)
         lambda p: rules.name_solutions(p, NONE, [["u"]]),
         lambda p: rules.apply(p, SOME, [[as_expr(0)]]),
         lambda p: rules.apply(p, ~at_least(2, ["x"], zero(x - y)), [[as_expr(y)]]),
-        lambda p: rules.mean(p, [z, z], z),
-        lambda p: rules.mean(p, [y, ONE], y),
         lambda p: rules.mean_value(p, "y", g[0], g[1]),
         lambda p: rules.mean_value(p, "t", g[0], g[2]),
         lambda p: rules.root(p, "y", y - 1, None, None),
@@ -147,12 +144,6 @@ def test_a_root_is_given_only_where_the_sign_changes():
     assert holds(found, {"y": 4, "u": 2})
     assert not holds(found, {"y": 4, "u": -2})
     assert holds(found, {"y": -1, "u": 7})
-
-
-def test_the_means_are_equal_only_if_the_terms_are():
-    found = rules.mean(Premises().given(positive(x)), [x**3, ONE, ONE], x)
-    assert holds(found, {"x": 1})
-    assert found.given(negative(x**3 + 2 - x * 3)).contradictory
 
 
 def test_an_instance_says_nothing_where_a_root_is_undefined():

@@ -101,7 +101,7 @@ def test_a_missing_or_huge_file_is_refused():
 
 def test_a_small_file_that_asks_for_endless_work_is_stopped():
     data = certificate(PREY, "a > 1 implies a^3 > 1")
-    steps = [{"rule": "mean", "of": ["1"] * 9000, "geometric": "a + b + c + d + e + f + g"}]
+    steps = [{"rule": "add", "products": [["a + b + c + d + e + f + g"] * 9000]}]
     data["statements"][0]["proof"] = {"rule": "arithmetic", "where": "true", "because": "%1"}
     data["contradictions"] = {"%1": {"premises": [], "steps": steps}}
     Path("c.json").write_text(json.dumps(data))
