@@ -16,7 +16,7 @@ test: $(VENV)/.installed-dev
 
 # The log is named after the commit, so that a run is resumed only on the code that began it.
 hunt: $(VENV)/.installed-dev
-	PYTHONPATH=tests $(BIN)/python -m oracle.hunt --seeds $(SEEDS) \
+	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests $(BIN)/python -m oracle.hunt --seeds $(SEEDS) \
 		--log build/hunt-$$(git describe --always --dirty).jsonl $(HUNT_FLAGS)
 
 notebooks: $(VENV)/.installed-dev

@@ -34,7 +34,14 @@ class Draw(random.Random):
         }
         (family,) = self.choices(list(families), list(families.values()))
         self.family, self.points = family.__name__, []
-        return Model(self._filled(family()))
+        model = Model(self._filled(family()))
+        undeclared = [name for name in model.variables if name not in model.ranges]
+        # symlv takes undeclared variables as real if one can turn negative; the oracle does not look.
+        if self.family == "awkward" and any(
+            not write(model.rates[x]).lstrip("(").startswith(f"{x} *") for x in undeclared
+        ):
+            return Model(f"{model.text}; nonnegative {', '.join(undeclared)}")
+        return model
 
     def _filled(self, text):
         """Equal tags, as in @1, get equal coefficients."""

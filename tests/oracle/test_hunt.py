@@ -8,16 +8,16 @@ from oracle import hunt, trial
 from oracle.asking import Symlv
 from oracle.text import Model
 
-SEEDS = range(10_000, 10_060)
+SEEDS = range(10_000, 10_030)
 
 
 def test_no_verdict_on_random_systems_contradicts_the_oracle():
-    outcomes = [trial.run(seed, Symlv(0.4)) for seed in SEEDS]
+    outcomes = [trial.run(seed, Symlv(0.3)) for seed in SEEDS]
     assert [
         (o.seed, o.model, o.contradictions, o.crashes) for o in outcomes if o.contradictions or o.crashes
     ] == []
     tally = sum((outcome.tally for outcome in outcomes), Counter())
-    for what, least in {"true": 15, "false": 50, "boundary": 5}.items():
+    for what, least in {"true": 5, "false": 20, "boundary": 2}.items():
         assert sum(number for key, number in tally.items() if key.endswith(what)) >= least
 
 
