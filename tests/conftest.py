@@ -7,6 +7,7 @@ import pytest
 @pytest.fixture(autouse=True)
 def _faults_in_searches_are_raised(monkeypatch):
     monkeypatch.setattr("symlv.engine.derive.debugging", lambda: True)
+    monkeypatch.setattr("symlv.engine.check.debugging", lambda: True)
 
 
 def program(*names):

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from math import inf
 
 from symlv.algebra.expr import Expr, Operand, as_expr, ratio, total
 from symlv.algebra.poly import ONE, ZERO, Poly, product
+from symlv.errors import Undecided
 
 Vector = tuple[Expr, ...]
 Matrix = tuple[Vector, ...]
@@ -115,14 +117,19 @@ def diagonal_blocks(a: Matrix) -> list[list[int]]:
     return [list(block) for block in sorted(blocks)]
 
 
-def nullspace(a: Sequence[Sequence[Expr]], columns: int) -> list[Vector]:
-    """A basis of the kernel for generic values of the symbols: pivots are taken to be non-zero."""
+def nullspace(a: Sequence[Sequence[Expr]], columns: int, largest: float = inf) -> list[Vector]:
+    """A basis of the kernel for generic values of the symbols: pivots are taken to be non-zero.
+
+    Raises Undecided once an entry has more than `largest` terms.
+    """
     rows = [list(row) for row in a]
     pivots: list[int] = []
     for column in range(columns):
         usable = [i for i in range(len(pivots), len(rows)) if rows[i][column]]
         if not usable:
             continue
+        if any(entry.size > largest for row in rows for entry in row):
+            raise Undecided("a linear system grew too large")
         chosen, top = min(usable, key=lambda i: rows[i][column].size), len(pivots)
         rows[top], rows[chosen] = rows[chosen], rows[top]
         rows[top] = [entry / rows[top][column] for entry in rows[top]]

@@ -11,11 +11,13 @@ from symlv.engine import nearby, refute
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question, reading_of, sentence, time_limit
 from symlv.engine.results import Verdict
+from symlv.engine.serve import debugging
 from symlv.engine.verdicts import corrected, proved, refuted, unknown, with_disproof, with_proof
 from symlv.errors import Undecided
 from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.proof.formula import FALSE
+from symlv.proof.prose import say
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.statements.translate import pinned_by_hypothesis
@@ -40,6 +42,13 @@ def check(model: Model, claim: Claim, seconds: float, *, with_proofs: bool = Tru
     except Undecided as reason:
         if best.verdict == "unknown":
             best = replace(best, missing=(sentence(reason), *best.missing))
+        elif with_proofs and not best.proof:
+            best = replace(best, notes=(*best.notes, say("The proof could not be written out in the time.")))
+    except Exception as fault:
+        if best.verdict == "unknown" or debugging():
+            raise
+        words = "The verdict stands, but an internal error stopped its explanation: @fault."
+        best = replace(best, notes=(*best.notes, say(words, fault=f"{type(fault).__name__}: {fault}")))
     yield replace(best, seconds=time.monotonic() - start)
 
 

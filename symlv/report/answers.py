@@ -111,7 +111,9 @@ def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool =
         if len(verdicts) > 1:
             blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), (_tally(counts), table)),)))
         seen: dict[Text, str] = {}
-        claims = (block for i, v in enumerate(verdicts, 1) for block in _in_full(v, i, seen))
+        readable = Readable(vocabulary(setting.model), (), DIGITS, ())
+        short = (replace(v, proof=readable.shown(v.proof)) if v.verdict == "refuted" else v for v in verdicts)
+        claims = (block for i, v in enumerate(short, 1) for block in _in_full(v, i, seen))
         blocks.append(d.Section(Text("Claims"), tuple(claims)))
     model = replace(setting.model, claims=tuple(verdict.claim for verdict in verdicts))
     return opened(replace(setting, model=model), blocks, [verdict.claim.formula for verdict in verdicts])

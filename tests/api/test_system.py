@@ -44,6 +44,7 @@ def test_the_public_face_is_what_was_promised():
         "circulant",
         "lotka_volterra",
         "replicator",
+        "verify",
     }
     assert {
         name: "error" if issubclass(c, symlv.SymlvError) else public(c) for name, c in classes.items()
@@ -61,6 +62,7 @@ def test_the_public_face_is_what_was_promised():
         "ParameterMap": "boundaries parameters regions save",
         "Equivalence": "change proof save speed system",
         "Region": "condition equilibria sample",
+        "Verification": "outcome reason solver_steps theorems",
         "SymlvError": "error",
         "InputError": "error",
         "Undecided": "error",

@@ -147,7 +147,7 @@ def test_bad_input_is_named_on_standard_error_with_status_2(arguments, cause):
     ids=lambda value: getattr(value, "ending", None),
 )
 def test_a_claim_that_is_cut_short_is_unknown_and_the_others_stand(outcome, status, monkeypatch):
-    ending_at(monkeypatch, ":check", 2, outcome)
+    ending_at(monkeypatch, ":check_briefly", 2, outcome)
     ran = symlv("check", LOGISTIC, *["--claim", "r > 0", "--claim", "K > 0", "--claim", "r*K > 0"], "--json")
     last = "unknown" if outcome.ending == "interrupted" else "proved"
     assert [claim["verdict"] for claim in ran.json["claims"]] == ["proved", "unknown", last]

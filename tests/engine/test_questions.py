@@ -102,3 +102,12 @@ def test_orbits_that_run_into_an_undefined_corner_refute_global_stability():
     # With u = x/y, u'/u = 9/5 - x - (2 + u)/(1 + u), which is negative for u < 1/4; at the sink u = 4.
     model = "nonnegative x, y; x' = x*(1 - x) - 2*x*y/(x + y); y' = y*(x/(x + y) - 4/5)"
     assert verdict(model, "sink(interior) and not globally_stable(interior)") == "proved"
+
+
+def test_a_fault_in_the_writing_of_a_proof_does_not_lose_the_verdict(monkeypatch):
+    monkeypatch.setattr("symlv.engine.check.debugging", lambda: False)
+    monkeypatch.setattr("symlv.engine.check.with_proof", lambda *_: {}["key"])
+    model = parse_model("x' = -a*x; claim sink(0)")
+    found = list(check(model, model.claims[0], 60))[-1]
+    assert found.verdict == "proved"
+    assert "internal error" in found.notes[-1].template

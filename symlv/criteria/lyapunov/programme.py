@@ -17,6 +17,7 @@ from symlv.algebra.expr import Expr, as_expr, symbol, total
 from symlv.algebra.matrix import common_denominator, inner, nullspace
 from symlv.algebra.poly import ONE, Monomial, Poly, product
 from symlv.criteria.lyapunov.linear import coefficients, moving_part
+from symlv.errors import Undecided
 from symlv.numerics.floats import Values, evaluate
 from symlv.proof.formula import NONNEGATIVE, Formula, all_of, nonnegative, positive
 from symlv.signs import clock
@@ -27,6 +28,7 @@ _MOST_COLUMNS = 900
 _NOISE = 1e-9
 
 Ray = dict[int, Expr]
+_LARGEST_ENTRY = 150
 
 
 @dataclass(frozen=True)
@@ -178,7 +180,10 @@ class Programme:
     def _solved(self, columns: tuple[int, ...]) -> Ray | None:
         keys = dict.fromkeys(key for j in columns for key in self.columns[j].entries)
         rows = [[self.columns[j].entries.get(key, as_expr(0)) for j in reversed(columns)] for key in keys]
-        basis = nullspace(rows, len(columns))
+        try:
+            basis = nullspace(rows, len(columns), _LARGEST_ENTRY)
+        except Undecided:
+            return None
         if len(basis) != 1 or not basis[0][-1] or columns[0] >= len(self.wells):
             return None
         ray = {j: own for j, own in zip(reversed(columns), basis[0], strict=True) if own}

@@ -15,6 +15,7 @@ from symlv.engine.results import Analysis, Condition, Proposition, Section
 from symlv.engine.shorten import shortened
 from symlv.engine.when import Bounds, bounds, condition_of
 from symlv.equilibria.branch import Branch
+from symlv.equilibria.places import INTERIOR
 from symlv.errors import Undecided
 from symlv.narrative.hypotheses import capitalised
 from symlv.numerics.settling import Fate
@@ -61,6 +62,11 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
         yield Behaviour(
             say("Convergence to @e", e=name), t.Predicate("globally_stable", (term,)), words, True, branch
         )
+    if any(
+        b.kind == "roots" and study.term(b) is None and study.place(b) == INTERIOR for b in study.branches
+    ):
+        words = say("the interior holds just one equilibrium, and it is globally stable")
+        yield Behaviour(say("Convergence"), t.Predicate("globally_stable", (INTERIOR,)), words, True)
     if flow.dimension == 2:
         for branch, term in named:
             words = say("@e is a center: all orbits near it are closed", e=study.name(branch))
