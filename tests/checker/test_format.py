@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import tarfile
 from pathlib import Path
 
 import pytest
@@ -93,3 +94,16 @@ def test_text_that_is_not_checked_cannot_pass_for_a_result():
     progress = checked(json.dumps(data))
     assert "forged" not in progress.model
     assert progress.checked[0].label == repr(data["statements"][0]["label"])
+
+
+def stored_certificates():
+    with tarfile.open(HERE / "format-1-corpus.tar.xz") as archive:
+        files = [member for member in archive if member.isfile()]
+        return [pytest.param(archive.extractfile(own).read(), id=Path(own.name).stem) for own in files]
+
+
+@pytest.mark.parametrize("stored", stored_certificates())
+def test_what_users_have_stored_still_verifies(stored):
+    """These use most theorems, so a change to the hypotheses of one shows here. Never write them anew."""
+    progress = checked(stored)
+    assert [own.reason for own in progress.checked] == [""] * progress.total
