@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -35,6 +36,15 @@ def reading_of(model: Model) -> Reading:
             _READINGS.clear()
         _READINGS[key] = read_flow(model)
     return _READINGS[key]
+
+
+def forget() -> None:
+    """Empty every cache of this process, so that what follows goes as it would in a new one."""
+    _READINGS.clear()
+    for name, module in list(sys.modules.items()):
+        for value in vars(module).values() if name.startswith("symlv.") else ():
+            if callable(value) and hasattr(value, "cache_clear"):
+                value.cache_clear()
 
 
 @contextmanager
