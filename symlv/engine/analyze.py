@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 
 from symlv.engine.analysis.bifurcations import bifurcations
 from symlv.engine.analysis.census import at_numbers
@@ -15,23 +15,14 @@ from symlv.engine.analysis.samples import samples
 from symlv.engine.analysis.stability import stability
 from symlv.engine.analysis.study import Study, study_of
 from symlv.engine.question import time_limit
-from symlv.engine.results import Analysis
+from symlv.engine.results import PARTS, Analysis
 from symlv.errors import Undecided
 from symlv.model.model import Model
 from symlv.narrative.lettering import in_own_letters
 from symlv.signs import clock
 
-_PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = {
-    "equilibria": equilibria,
-    "reproduction number": reproduction,
-    "stability": stability,
-    "bifurcations": bifurcations,
-    "sample values": samples,
-    "cycles": cycles,
-    "conditions of Kolmogorov type": kolmogorov_conditions,
-    "long-run behaviour": long_run,
-}
-PARTS = tuple(_PARTS)
+_STEPS = (equilibria, reproduction, stability, bifurcations, samples, cycles, kolmogorov_conditions, long_run)
+_PARTS: dict[str, Callable[[Study], Iterator[Analysis]]] = dict(zip(PARTS, _STEPS, strict=True))
 # With measured numbers and a parameter, these finish soon or never, and what they find late is unreadable.
 _SYMBOLIC, _SHARE = ("equilibria", "stability", "bifurcations"), 0.25
 
@@ -49,13 +40,3 @@ def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
     except Undecided as reason:
         best = best.stopped(part, str(reason))
     yield best
-
-
-def merge(parts: Sequence[Analysis]) -> Analysis:
-    """A later part's table of equilibria holds all that an earlier one's does."""
-    return Analysis(
-        next((part.equilibria for part in reversed(parts) if part.equilibria), ()),
-        tuple(section for part in parts for section in part.sections),
-        tuple(dict.fromkeys(text for part in parts for text in part.undone)),
-        {key: condition for part in parts for key, condition in part.conditions.items()},
-    )

@@ -9,7 +9,16 @@ from typing import Any
 
 from symlv.algebra.terms import Term
 from symlv.engine import worker
-from symlv.engine.results import Analysis, Condition, DulacResult, ParameterMap, Setting, Verdict
+from symlv.engine.results import (
+    PARTS,
+    Analysis,
+    Condition,
+    DulacResult,
+    ParameterMap,
+    Setting,
+    Verdict,
+    merge,
+)
 from symlv.errors import InputError, Undecided
 from symlv.language.assemble import completed
 from symlv.model.model import Claim, Model
@@ -112,8 +121,6 @@ class Inquiry:
         return analysis.stopped(part, outcome.reason) if outcome.reason else analysis
 
     def analyze(self) -> Analysis:
-        from symlv.engine.analyze import PARTS, merge
-
         return merge(
             [
                 self.analyze_part(part, f"Analyzing: {part} ({number} of {len(PARTS)})")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
@@ -17,6 +17,17 @@ if TYPE_CHECKING:
     from symlv.equilibria.isolation import Isolated
 
 DIGITS = 6
+PARTS = (
+    "equilibria",
+    "reproduction number",
+    "stability",
+    "bifurcations",
+    "sample values",
+    "cycles",
+    "conditions of Kolmogorov type",
+    "long-run behaviour",
+)
+"""The parts of an analysis, in order."""
 Paragraphs = tuple[Text, ...]
 
 
@@ -129,6 +140,16 @@ class Analysis:
         kept = self.undone if self.equilibria or any(isinstance(b, Proposition) for b in blocks) else ()
         line = say("The part on @part is incomplete: @reason.", part=part, reason=reason)
         return replace(self, undone=(*kept, line))
+
+
+def merge(parts: Sequence[Analysis]) -> Analysis:
+    """A later part's table of equilibria holds all that an earlier one's does."""
+    return Analysis(
+        next((part.equilibria for part in reversed(parts) if part.equilibria), ()),
+        tuple(section for part in parts for section in part.sections),
+        tuple(dict.fromkeys(text for part in parts for text in part.undone)),
+        {key: condition for part in parts for key, condition in part.conditions.items()},
+    )
 
 
 @dataclass(frozen=True)

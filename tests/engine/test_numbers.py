@@ -10,8 +10,8 @@ from symlv.algebra.text import to_text
 from symlv.cli.records import analysis as record
 from symlv.engine.analysis import census
 from symlv.engine.analysis.study import Study
-from symlv.engine.analyze import analyze_part, merge
-from symlv.engine.results import Analysis, Setting
+from symlv.engine.analyze import analyze_part
+from symlv.engine.results import Analysis, Setting, merge
 from symlv.language import adjust, parse_model
 from symlv.proof.formula import TRUE
 from symlv.proof.prose import Text, say
