@@ -49,7 +49,7 @@ def _trying(seconds: float) -> Iterator[None]:
     with clock.attempt(seconds):
         try:
             yield
-        except clock.OutOfTime:
+        except (clock.OutOfTime, MemoryError):
             raise
         except Exception:
             if debugging():

@@ -66,7 +66,7 @@ def _records(theorem: str) -> dict[str, Any]:
 def rebuilt(flow: Flow, goal: Formula, name: str, witness: Sequence[Any]) -> Application:
     try:
         application: Application = theorems()[name](flow, *witness)
-    except (Fault, clock.OutOfTime):
+    except (Fault, clock.OutOfTime, MemoryError):
         raise
     except Undecided as reason:
         raise Rejected(f"the theorem does not apply: {reason}") from None

@@ -44,6 +44,8 @@ def check(model: Model, claim: Claim, seconds: float, *, with_proofs: bool = Tru
             best = replace(best, missing=(sentence(reason), *best.missing))
         elif with_proofs and not best.proof:
             best = replace(best, notes=(*best.notes, say("The proof could not be written out in the time.")))
+    except MemoryError:
+        raise
     except Exception as fault:
         if best.verdict == "unknown" or debugging():
             raise

@@ -243,7 +243,7 @@ class Prover:
                             return
             finally:
                 self._shared.active.pop()
-        except clock.OutOfTime:
+        except (clock.OutOfTime, MemoryError):
             raise
         except Undecided as reason:
             missing.append(say("@reason.", reason=str(reason)[0].upper() + str(reason)[1:]))
