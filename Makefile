@@ -3,9 +3,10 @@ VENV ?= .venv
 PYTEST_FLAGS ?=
 SEEDS ?= 0:2000
 HUNT_FLAGS ?=
+BENCH_FLAGS ?=
 BIN := $(VENV)/bin
 
-.PHONY: demo test hunt notebooks lint clean
+.PHONY: demo test bench hunt notebooks lint clean
 
 demo: $(VENV)/.installed
 	$(BIN)/symlv when "x' = r*x*(1 - x/K) - beta*x*y/(x + h); y' = y*(b*x/(x + h) - d)" "source(interior)"
@@ -13,6 +14,9 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -n 2 $(PYTEST_FLAGS)
+
+bench: $(VENV)/.installed-dev
+	@$(BIN)/python -m benchmarks.speed $(BENCH_FLAGS)
 
 # The log is named after the commit, so that a run is resumed only on the code that began it.
 hunt: $(VENV)/.installed-dev
