@@ -1,103 +1,39 @@
-"""The command line. Each command is a module here, with a `command` in it and its name in `COMMANDS`."""
+"""The command line. Each command is a module here, with a `command` in it and a line in `group.COMMANDS`."""
 
 from __future__ import annotations
 
-import importlib
-import os
-import re
+import gc
 import sys
-import traceback
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import NoReturn
 
-import click
-
-from symlv import __version__
-from symlv.cli.output import Status, complain
-from symlv.engine.serve import debugging
-from symlv.errors import SymlvError, Undecided
-
-COMMANDS = ("check", "when", "analyze", "explain", "map", "plot", "verify", "show", "models")
-
-_PATHS = ("--report", "--certificate", "--smt", "-o", "--output")
-_NEGATED_TEXT = re.compile(r"-(?!-).*[<>=≤≥≠]", re.DOTALL)
-
-
-class _Commands(click.Group):
-    """Imports only the command that is run."""
-
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in COMMANDS:
-            return None
-        return importlib.import_module(f"symlv.cli.{cmd_name}").command
-
-    def resolve_command(
-        self, ctx: click.Context, args: list[str]
-    ) -> tuple[str | None, click.Command | None, list[str]]:
-        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
-            from symlv.language.source import shortened, suggestion
-
-            hint = suggestion(args[0], COMMANDS) or f" The commands are {', '.join(COMMANDS)}."
-            ctx.fail(f"No such command '{shortened(args[0])}'.{hint}")
-        return super().resolve_command(ctx, args)
-
-
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, message="symlv %(version)s")
-def _symlv() -> None:
-    """Proved conditions for Lotka-Volterra and kindred ODE systems.
-
-    MODEL is a file, the name of a built-in model, the equations themselves, or - for standard input.
-
-    \b
-      symlv when rosenzweig-macarthur "source(interior)"
-      symlv check "x' = r*x*(1 - x/K)" --claim "sink(K)"
-      symlv analyze model.lv --report report.pdf
-    """
+_FIRST_JOBS = {
+    "check": "symlv.engine.check",
+    "when": "symlv.engine.when",
+    "analyze": "symlv.engine.analyze",
+    "explain": "symlv.teaching.topics",
+    "map": "symlv.engine.map",
+    "plot": "symlv.engine.analyze",
+    "verify": "symlv.checker.certificate",
+}
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     sys.set_int_max_str_digits(0)
     given = sys.argv[1:] if arguments is None else arguments
-    sys.exit(_run([_as_meant(word, before) for before, word in pairwise(["", *given])]))
-
-
-def _as_meant(word: str, before: str) -> str:
-    is_path = before in _PATHS or word.partition("=")[0] in _PATHS or os.path.exists(word)
-    if not is_path and sys.getfilesystemencoding() == "ascii":
-        # In the C locale, Python leaves the bytes of a Greek letter undecoded.
-        word = word.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-    # A formula may start with a minus sign, and no option holds a relation.
-    return f" {word}" if _NEGATED_TEXT.match(word) and not is_path else word
-
-
-def _run(arguments: list[str]) -> int:
-    """Whatever goes wrong, the status is never the one that means "refuted"."""
+    if arguments is None:
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
-        with _symlv.make_context("symlv", arguments) as context:
-            return int(_symlv.invoke(context) or Status.DONE)
-    except click.exceptions.Exit as done:
-        return done.exit_code
-    except click.ClickException as error:
-        error.show()
-        return Status.BAD_INPUT
-    except BrokenPipeError:
-        return Status.DONE
+        if given[1:] and given[0] in _FIRST_JOBS and {"-h", "--help"}.isdisjoint(given):
+            # The worker loads the engine while this process loads the readers and writers.
+            from symlv.engine import worker
+
+            worker.prepare(_FIRST_JOBS[given[0]])
+        from symlv.cli.group import run
     except KeyboardInterrupt:
-        complain("interrupted")
-        return Status.INTERRUPTED
-    except Undecided as error:
-        complain(f"unknown: {error}")
-        return Status.UNKNOWN
-    except SymlvError as error:
-        complain(f"error: {error}")
-        return Status.BAD_INPUT
-    except Exception as error:
-        if debugging():
-            traceback.print_exc()
-        complain(f"internal error: {type(error).__name__}: {error}")
-        return Status.UNKNOWN
+        sys.exit(130)
+    status = run(given)
+    if arguments is None:
+        gc.freeze()  # Otherwise Python searches every module for garbage as it exits.
+    sys.exit(status)

@@ -25,7 +25,7 @@ from symlv.report import analysis_document
 @options.with_report
 @options.no_figures
 @options.certificate
-@options.timeout
+@options.limits
 @options.as_json
 def command(
     model: Model,

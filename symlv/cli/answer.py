@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symlv import report as reports
-from symlv.certify.request import Request, Result
 from symlv.cli import output
 from symlv.engine.inquiry import Inquiry
 from symlv.errors import InputError, Undecided
-from symlv.figures.ask import Subject, blocks_for, illustrated
 from symlv.model.model import Model
 from symlv.report.files import writable, write_whole
+
+if TYPE_CHECKING:
+    from symlv.certify.request import Result
+    from symlv.figures.ask import Subject
 
 
 @contextmanager
@@ -24,6 +26,8 @@ def asking(model: Model, timeout: float) -> Iterator[Inquiry]:
 
 
 def with_figures(document: reports.Document, asked: Inquiry, found: Subject) -> reports.Document:
+    from symlv.figures.ask import blocks_for, illustrated
+
     with asking(asked.model, asked.timeout) as inquiry:
         return illustrated(document, blocks_for(inquiry, found))
 
@@ -73,6 +77,8 @@ class Destination:
         """Write the certificate. If it lacks a result, say so, with the status of an unknown."""
         if self.certificate is None:
             return
+        from symlv.certify.request import Request
+
         with output.progress() as progress:
             made = Request(inquiry.model, results, inquiry.timeout).certificate(progress)
         if made.text:

@@ -1,13 +1,15 @@
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import click
 
-from symlv.cli import options, records
-from symlv.cli.answer import Destination, asking
+from symlv.cli import options
 from symlv.cli.output import Status
 from symlv.errors import InputError
-from symlv.model.model import Model
-from symlv.report import check_document
+
+if TYPE_CHECKING:
+    from symlv.model.model import Model
 
 
 @click.command("check")
@@ -22,7 +24,7 @@ from symlv.report import check_document
 @options.with_model
 @options.with_report
 @options.certificate
-@options.timeout
+@options.limits
 @options.as_json
 def command(
     model: Model,
@@ -38,6 +40,10 @@ def command(
     The exit status is 0 if all are proved, 1 if one is refuted, 2 for bad input, and 3 if none is
     refuted and some are unknown.
     """
+    from symlv.cli import records
+    from symlv.cli.answer import Destination, asking
+    from symlv.report import check_document
+
     if not model.claims:
         raise InputError('the model has no claim: add a line "claim FORMULA", or use --claim FORMULA')
     destination = Destination(as_json, report, fragment, certificate)

@@ -23,7 +23,7 @@ from symlv.teaching.lesson import TOPICS, Grid, Lesson, Measures, Part, Rescalin
 @click.option("--from", "start", metavar="1000,40", help="The starting point, for the topic orbits.")
 @options.with_report
 @options.no_figures
-@options.timeout
+@options.limits
 @options.as_json
 def command(
     model: Model,

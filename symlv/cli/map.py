@@ -17,7 +17,7 @@ from symlv.report import map_document
 @click.argument("second", metavar="[Q]", required=False)
 @options.with_report
 @options.no_figures
-@options.timeout
+@options.limits
 @options.as_json
 def command(
     model: Model,

@@ -7,7 +7,7 @@ from symlv.language import builtin_models
 
 
 @click.command("models")
-@options.unused_timeout
+@options.unused_limits
 @options.as_json
 def command(as_json: bool) -> None:
     """List the built-in models."""

@@ -5,12 +5,15 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable
 from math import isfinite
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from symlv.engine.worker import DEFAULT_TIMEOUT
-from symlv.language import adjust, read_model
+from symlv.engine import worker
+from symlv.errors import InputError
+
+if TYPE_CHECKING:
+    from symlv.model.model import Model
 
 Command = Callable[..., Any]
 
@@ -31,13 +34,39 @@ def timeout_of(what: str, default: float) -> Callable[[Command], Command]:
     )
 
 
-timeout = timeout_of("The time for each claim or question", DEFAULT_TIMEOUT)
+def _limit_memory(context: click.Context, parameter: click.Parameter, size: str | None) -> None:
+    if size is not None:
+        try:
+            worker.limit_memory(size)
+        except InputError as error:
+            raise click.BadParameter(f"{error}.") from None
+        context.find_root().call_on_close(lambda: worker.limit_memory(None))
+
+
+def memory_of(words: str, hidden: bool = False) -> Callable[[Command], Command]:
+    return click.option(
+        "--memory", callback=_limit_memory, expose_value=False, metavar="SIZE", help=words, hidden=hidden
+    )
+
+
+def limits(function: Command) -> Command:
+    return _stacked(
+        function,
+        timeout_of("The time for each claim or question", worker.DEFAULT_TIMEOUT),
+        memory_of("The memory for each, as 500M or 4G (default 2G, or less on a small machine)."),
+    )
+
+
+def unused_limits(function: Command) -> Command:
+    """For commands that do no analysis, so that a script can pass the same options to all."""
+    timeout = click.option("--timeout", type=float, expose_value=False, hidden=True)
+    return _stacked(function, timeout, memory_of("", hidden=True))
+
+
 certificate = click.option(
     "--certificate", metavar="FILE", help="Also write a certificate, for symlv verify."
 )
 no_figures = click.option("--no-figures", is_flag=True, help="Leave the figures out of the report.")
-unused_timeout = click.option("--timeout", type=float, expose_value=False, hidden=True)
-"""For commands that do no analysis, so that a script can pass the same options to all."""
 
 
 def _stacked(function: Command, *decorators: Callable[[Command], Command]) -> Command:
@@ -46,12 +75,11 @@ def _stacked(function: Command, *decorators: Callable[[Command], Command]) -> Co
     return function
 
 
-def with_model(function: Command) -> Command:
-    """Adds MODEL and the options that change it. The function gets the finished `model`."""
+def with_changes(function: Command) -> Command:
+    """Adds the options that change a model. The function gets `read`, which reads one and changes it."""
 
     @functools.wraps(function)
-    def read_first(
-        model: str,
+    def with_reader(
         system: int | None,
         values: tuple[str, ...],
         free: tuple[str, ...],
@@ -59,12 +87,16 @@ def with_model(function: Command) -> Command:
         claims: tuple[str, ...] = (),
         **rest: Any,
     ) -> Any:
-        read = read_model(model, system=system)
-        return function(model=adjust(read, set=values, free=free, assume=assume, claims=claims), **rest)
+        from symlv.language import adjust, read_model
+
+        def read(source: str) -> Model:
+            model = read_model(source, system=system)
+            return adjust(model, set=values, free=free, assume=assume, claims=claims)
+
+        return function(read=read, **rest)
 
     return _stacked(
-        read_first,
-        click.argument("model"),
+        with_reader,
         click.option("--set", "values", multiple=True, metavar="a=1,b=2", help="Give parameters values."),
         click.option("--free", multiple=True, metavar="a,b|all", help="Make valued parameters symbolic."),
         click.option("--assume", multiple=True, metavar="FORMULA", help="Add an assumption."),
@@ -72,6 +104,16 @@ def with_model(function: Command) -> Command:
             "--system", type=int, metavar="N", help="Which system to take from a file with several."
         ),
     )
+
+
+def with_model(function: Command) -> Command:
+    """Adds MODEL and the options that change it. The function gets the finished `model`."""
+
+    @functools.wraps(function)
+    def read_first(model: str, read: Callable[[str], Model], **rest: Any) -> Any:
+        return function(model=read(model), **rest)
+
+    return _stacked(read_first, click.argument("model"), with_changes)
 
 
 def with_report(function: Command) -> Command:

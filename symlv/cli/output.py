@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import json
 import os
-import shutil
 import sys
 from collections.abc import Callable, Iterator
 from enum import IntEnum
@@ -37,6 +35,8 @@ def write(text: str) -> None:
 
 
 def write_json(content: dict[str, Any]) -> None:
+    import json
+
     write(json.dumps({"format": _JSON_FORMAT} | content, indent=2))
 
 
@@ -59,6 +59,8 @@ def _put(stream: TextIO | None, text: str) -> None:
 
 
 def width() -> int:
+    import shutil
+
     return max(_NARROWEST, min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST))
 
 

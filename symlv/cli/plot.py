@@ -32,7 +32,7 @@ _SUFFIXES = (".png", ".pdf", ".svg")
 @click.option("--start", "starts", multiple=True, metavar="x=1,y=2", help="Draw the orbit from this point.")
 @click.option("--range", "ranges", multiple=True, metavar="x=0:10", help="The window of an axis.")
 @click.option("--time", type=float, metavar="T", help="How long to follow orbits.")
-@options.timeout
+@options.limits
 @options.as_json
 def command(
     model: Model,

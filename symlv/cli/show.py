@@ -9,7 +9,7 @@ from symlv.model.model import Model
 
 @click.command("show")
 @options.with_model
-@options.unused_timeout
+@options.unused_limits
 @options.as_json
 def command(model: Model, as_json: bool) -> None:
     """Print MODEL as it was read, with no analysis."""

@@ -16,6 +16,7 @@ from symlv.report.files import write_whole
 @click.argument("file")
 @click.option("--smt", "folder", metavar="DIR", help="Write each solver step there, as SMT-LIB.")
 @options.timeout_of("The time for the whole file", DEFAULT_TIMEOUT)
+@options.memory_of("The memory for it, as 500M or 4G (default 6G, or less on a small machine).")
 @options.as_json
 def command(file: str, folder: str | None, timeout: float, as_json: bool) -> Status:
     """Check the certificate in FILE, with no search.

@@ -15,7 +15,7 @@ from symlv.report import when_document
 @click.argument("formula")
 @options.with_report
 @options.certificate
-@options.timeout
+@options.limits
 @options.as_json
 def command(
     model: Model,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from symlv.algebra.terms import Term
@@ -46,6 +46,7 @@ class Inquiry:
     progress: Callable[[str], None] = lambda _: None
     keep_on_interrupt: bool = False
     interrupted: bool = False
+    _unbilled: float = field(default=0.0, init=False)
 
     def __post_init__(self) -> None:
         worker.check_timeout(self.timeout)
@@ -69,6 +70,8 @@ class Inquiry:
     def setting(self) -> Setting:
         seconds = min(self.timeout, _LONGEST_DESCRIPTION)
         outcome = self.ask("Reading the model", "symlv.engine.setting:describe", self.model, seconds=seconds)
+        # Claims start from what this found, so the first of them is charged for it.
+        self._unbilled += outcome.seconds
         unsettled = say("The state space was not settled: @reason.", reason=outcome.reason)
         return outcome.value or Setting(self.model, (unsettled,))
 
@@ -79,7 +82,11 @@ class Inquiry:
         verdict: Verdict = outcome.value or Verdict(claim, "unknown")
         if outcome.reason and verdict.verdict == "unknown":
             verdict = replace(verdict, missing=(_sentence(outcome.reason), *verdict.missing))
-        return replace(verdict, seconds=outcome.seconds)
+        elif outcome.ending == "memory":
+            cut = say("The verdict stands, but its explanation was cut short: @why.", why=outcome.reason)
+            verdict = replace(verdict, notes=(*verdict.notes, cut))
+        seconds, self._unbilled = outcome.seconds + self._unbilled, 0.0
+        return replace(verdict, seconds=seconds)
 
     def check_all(self, *, proofs: bool = True) -> list[Verdict]:
         claims = self.model.claims

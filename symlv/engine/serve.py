@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import faulthandler
+import gc
 import importlib
 import os
 import pickle
@@ -11,9 +12,9 @@ import queue
 import signal
 import sys
 import threading
-import traceback
 from typing import IO, Any, NoReturn
 
+from symlv.engine import memory
 from symlv.errors import InputError, Undecided
 
 GRACE = 0.4
@@ -24,11 +25,21 @@ _LONGEST_WATCH = 1e6
 _RECURSION_LIMIT = 20_000
 _STACK_BYTES = 128 * 2**20
 _HEADER_BYTES = 8
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 _PR_SET_PDEATHSIG = 1
 
 
 def debugging() -> bool:
     return os.environ.get("SYMLV_DEBUG", "") not in ("", "0")
+
+
+def described(fault: Exception) -> str:
+    """One line on a fault that is being handled. Its traceback is printed on request."""
+    if debugging():
+        import traceback
+
+        traceback.print_exc()
+    return f"{type(fault).__name__}: {fault}".removesuffix(": ")[:300]
 
 
 def write_frame(pipe: IO[bytes], frame: bytes) -> None:
@@ -87,26 +98,42 @@ def _work(jobs: queue.SimpleQueue[bytes], replies: IO[bytes]) -> NoReturn:
         os._exit(1)
 
 
+def _start_collecting() -> None:
+    """What was imported before the first job stays for good, so the collector need never look at it."""
+    if not gc.isenabled():
+        gc.freeze()
+        gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+        gc.enable()
+
+
 def _answer(job: bytes, replies: IO[bytes]) -> None:
     def reply(kind: str, content: Any = None) -> None:
         write_frame(replies, pickle.dumps((kind, content)))
 
     try:
-        target, arguments, seconds = pickle.loads(job)
+        request = pickle.loads(job)
+        if isinstance(request, str):
+            # No reply is awaited. A failure is met again by the job that needs the module.
+            with contextlib.suppress(Exception):
+                importlib.import_module(request)
+            return
+        target, arguments, seconds, limit = request
+        memory.confine(limit)
         module, _, name = target.partition(":")
         generator = getattr(importlib.import_module(module), name)
+        _start_collecting()
         faulthandler.dump_traceback_later(min(seconds + _WATCHDOG_DELAY, _LONGEST_WATCH), exit=True)
-        reply("began")
+        reply("began", os.getpid())
         for value in generator(*arguments):
             reply("yielded", value)
     except InputError as error:
         reply("refused", str(error))
     except Undecided as error:
         reply("undecided", str(error))
+    except MemoryError:
+        reply("memory")
     except Exception as error:
-        if debugging():
-            traceback.print_exc()
-        reply("crashed", f"{type(error).__name__}: {error}".removesuffix(": ")[:300])
+        reply("crashed", described(error))
     else:
         reply("finished")
     finally:

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import os
 import stat
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from symlv.engine import worker
+from symlv.engine import memory, worker
 from symlv.errors import InputError, Undecided
 
 if TYPE_CHECKING:
@@ -19,7 +17,7 @@ if TYPE_CHECKING:
 
 DEFAULT_TIMEOUT = 600.0
 _LARGEST_FILE = 50_000_000
-_MOST_MEMORY = 6 * 2**30
+_MOST_MEMORY = 6 * memory.GB
 
 
 @dataclass(frozen=True, repr=False)
@@ -47,7 +45,9 @@ class Verification:
 def verify(path: str | os.PathLike[str], *, timeout: float = DEFAULT_TIMEOUT) -> Verification:
     """Check a certificate, with no search. A file that is damaged, too large or too new raises InputError."""
     worker.check_timeout(timeout)
-    outcome = worker.run("symlv.engine.verification:job", (_content(path), timeout), timeout)
+    content = _content(path)
+    with worker.reserved(worker.chosen_limit() or min(_MOST_MEMORY, memory.for_all_workers())):
+        outcome = worker.run("symlv.engine.verification:job", (content, timeout), timeout)
     if outcome.ending == "interrupted":
         raise KeyboardInterrupt
     progress: Progress | None = outcome.value
@@ -84,27 +84,9 @@ def job(content: bytes, seconds: float) -> Iterator[Progress]:
     from symlv.checker.certificate import check_certificate
 
     try:
-        with _limited_memory():
-            yield from check_certificate(content, seconds)
+        yield from check_certificate(content, seconds)
     except MemoryError:
         raise InputError("the certificate is too large: checking it needs too much memory") from None
-
-
-@contextmanager
-def _limited_memory() -> Iterator[None]:
-    """A few bytes can ask for a power that fills the memory long before the time runs out."""
-    if sys.platform != "linux":
-        yield
-        return
-    import resource
-
-    before = resource.getrlimit(resource.RLIMIT_AS)
-    if before[0] == resource.RLIM_INFINITY:
-        resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_AS, before)
 
 
 def smt_problems(verification: Verification) -> dict[str, str]:
