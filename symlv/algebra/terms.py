@@ -18,7 +18,6 @@ POINT_PREDICATES = (
     "center", "stable", "unstable", "globally_stable",
 )  # fmt: skip
 FLOW_PREDICATES = ("no_cycles", "limit_cycle", "unique_cycle", "bounded", "permanent")
-OTHER_PREDICATES = ("weak_focus", "dulac", "invariant", "everywhere")
 
 Relation = Literal["<", "<=", "=", "!=", ">=", ">"]
 
@@ -142,7 +141,7 @@ class Connective(Term):
 
 @dataclass(frozen=True)
 class Predicate(Term):
-    """One of `POINT_PREDICATES`, `FLOW_PREDICATES` or `OTHER_PREDICATES`."""
+    """One of `POINT_PREDICATES` or `FLOW_PREDICATES`, or weak_focus, dulac, invariant or everywhere."""
 
     name: str
     args: tuple[Term, ...] = ()

@@ -30,14 +30,14 @@ class _Trial(Question):
         return read_flow(self.model)
 
 
-def assumptions_used(question: Question, derivation: Derivation, seconds: float = 3.0) -> Text:
+def assumptions_used(question: Question, derivation: Derivation) -> Text:
     """A sentence on that; empty if the model has no such assumption, or the time showed nothing."""
     stated = [part for term in question.model.assumptions for part in _conjuncts(term)]
     optional = [part for part in stated if any(isinstance(node, t.Applied) for node in t.walk(part))]
     criteria = _replay(derivation)
     dropped: list[t.Term] = []
     finished = False
-    with clock.attempt(min(seconds, clock.remaining() / 2)):
+    with clock.attempt(min(3.0, clock.remaining() / 2)):
         for part in reversed(optional):
             if _holds_with(question, [p for p in stated if p != part and p not in dropped], criteria):
                 dropped.insert(0, part)

@@ -78,7 +78,6 @@ class Family:
         self._rates = compiled_vector(flow.rates, order, {})
         self._jacobian = compiled_vector([entry for row in flow.jacobian for entry in row], order, {})
         self._in_space = compiled_formula(flow.space, order, {})
-        self._in_interior = compiled_formula(flow.interior, order, {})
         self._admissible = compiled_formula(flow.assumptions, flow.parameters, {})
 
     def given(self, values: Values) -> list[float]:
@@ -86,9 +85,6 @@ class Family:
 
     def admits(self, values: Values) -> bool:
         return self._admissible(self.given(values))
-
-    def is_interior(self, point: Array, values: Values) -> bool:
-        return self._in_interior([*map(float, point), *self.given(values)])
 
     def rests(self, values: Values, window: Window | None = None) -> list[Rest]:
         """Those with no closed form are sought in the window, or else near the origin."""

@@ -25,10 +25,10 @@ def parse_source(source: Source, dialect: Dialect | None = None) -> Model:
     return assemble(outline)
 
 
-def parse_formula(text: str, model: Model, label: str = "") -> Claim:
+def parse_formula(text: str, model: Model) -> Claim:
     """A formula in the scope of the model's names."""
     formula = parser_for(fragment(text), model).whole("formula")
-    return with_parameters(Claim(label, formula), {*model.variables, *model.parameters})
+    return with_parameters(Claim("", formula), {*model.variables, *model.parameters})
 
 
 def parse_expression(text: str, model: Model) -> t.Term:

@@ -141,17 +141,17 @@ def shown(blocks: Sequence[Block], medium: str = "typeset") -> Iterator[Block]:
             yield block
 
 
-def walk(blocks: Sequence[Block], medium: str = "typeset") -> Iterator[Block]:
-    for block in shown(blocks, medium):
+def walk(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in shown(blocks):
         yield block
         if isinstance(block, Section | Statement | Proof):
-            yield from walk(block.blocks, medium)
+            yield from walk(block.blocks)
         elif isinstance(block, Items):
-            yield from walk([inner for item in block.items for inner in item], medium)
+            yield from walk([inner for item in block.items for inner in item])
 
 
-def texts(blocks: Sequence[Block], medium: str = "typeset") -> Iterator[Text]:
-    for block in walk(blocks, medium):
+def texts(blocks: Sequence[Block]) -> Iterator[Text]:
+    for block in walk(blocks):
         match block:
             case Text():
                 yield block

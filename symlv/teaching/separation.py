@@ -88,14 +88,13 @@ class Well:
     """H = F(x) + G(y) is conserved, is least at `center` alone, and tends to ∞ at the edge of the interior.
 
     The interior is the product of the `intervals`. With the `slopes` F′ and G′, the field is
-    `turning`·(−G′, F′), and `turning` has the constant `sign`: +1 for counterclockwise motion.
+    (−G′, F′) times a function of the constant `sign`: +1 for counterclockwise motion.
     """
 
     center: Vector
     intervals: tuple[Interval, ...]
     slopes: Vector
     heights: tuple[list[Expr] | None, ...]
-    turning: Expr
     sign: int
 
 
@@ -121,7 +120,7 @@ def well_at(flow: Flow, center: Vector, facts: Facts) -> Well | None:
             for slope, name, middle, interval in zip(slopes, flow.variables, center, intervals, strict=True)
         ):
             heights = tuple(antiderivative(s, n, box) for s, n in zip(slopes, flow.variables, strict=True))
-            return Well(center, tuple(i for i in intervals if i), slopes, heights, turning, min(signs))
+            return Well(center, tuple(i for i in intervals if i), slopes, heights, min(signs))
     return None
 
 

@@ -119,12 +119,12 @@ def census_proposition(study: Study) -> Proposition:
         statement = say("@n are equilibria." if study.branches[1:] else "@n is an equilibrium.", n=names)
     closing = say("There may be others." if not study.complete else "" if single else "There are no others.")
     opening = "We solve the equations face by face" if study.flow.walls else "We solve the equations"
-    paragraphs = [_search_paragraph(study, search) for search in study.searches]
+    paragraphs = [_search_paragraph(search) for search in study.searches]
     method = say(f"{opening}, by exact elimination{'' if study.solved else ' as far as it goes'}.")
     return Proposition(say("Equilibria"), joined([statement, closing]), (joined([method, *paragraphs]),))
 
 
-def _search_paragraph(study: Study, search: Search) -> Text:
+def _search_paragraph(search: Search) -> Text:
     if not search.points and search.region is None:
         return Text("")
     equations, unknowns = equations_of(search.branch), [symbol(name) for name in search.branch.unknowns]

@@ -77,7 +77,7 @@ def hopf_proposition(study: Study, branch: Branch, twins: Text, narrator: Narrat
         proof.append(_frequency_reason(factor, flow.dimension))
         if crossing:
             statement.append(_crossing_sentence(crossing))
-            proof.append(_crossing_reason(crossing, factor, facts, narrator, flow.dimension))
+            proof.append(_crossing_reason(crossing, facts, narrator, flow.dimension))
     for sentence, paragraphs in _criticality(study, branch, facts, narrator):
         statement.append(sentence)
         proof += paragraphs
@@ -126,7 +126,7 @@ def speed_of_real_part(factor: Factor, slopes: list[Expr]) -> Expr:
     return -(u * p + square * v * q) / (p * p + square * q * q)
 
 
-def along_branch(study: Study, branch: Branch, value: Expr, parameter: str) -> Expr | None:
+def along_branch(branch: Branch, value: Expr, parameter: str) -> Expr | None:
     """The derivative in a parameter, the equilibrium moving with it."""
     if not branch.unknowns:
         return value.diff(parameter)
@@ -157,7 +157,7 @@ def _crossing(
             (threshold is None, parameter not in branch.condition.symbols, size, parameter, threshold)
         )
     for *_, parameter, threshold in sorted(options, key=lambda option: option[:4]):
-        slopes = [along_branch(study, branch, c, parameter) for c in factor.coefficients]
+        slopes = [along_branch(branch, c, parameter) for c in factor.coefficients]
         if any(slope is None for slope in slopes):
             return None
         speed = speed_of_real_part(factor, slopes)  # type: ignore[arg-type]
@@ -186,9 +186,7 @@ def _crossing_sentence(crossing: Crossing) -> Text:
     return say(words, p=p, value=crossing.threshold)
 
 
-def _crossing_reason(
-    crossing: Crossing, factor: Factor, facts: Facts, narrator: Narrator, dimension: int
-) -> Text:
+def _crossing_reason(crossing: Crossing, facts: Facts, narrator: Narrator, dimension: int) -> Text:
     if dimension == 2:
         lead = say(r"Near the threshold the eigenvalues $\lambda$ have half the trace as real part. At it,")
     else:
