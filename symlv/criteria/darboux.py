@@ -26,7 +26,7 @@ from symlv.equilibria.places import branches
 from symlv.equilibria.spectrum import split
 from symlv.model.flow import Flow
 from symlv.signs import clock
-from symlv.theorems.centers import Powers
+from symlv.theorems.dulac import Powers
 from symlv.theorems.integrals import moving_names
 
 _MOST_MONOMIALS = 40

@@ -46,6 +46,7 @@ from symlv.theorems.plane import (
     is_analytic,
     is_sloped,
     on_branch,
+    one_sign,
     require_plane,
     require_statement,
     smooth_field,
@@ -60,10 +61,6 @@ def _none(statement: Property) -> str:
 
 def _region(flow: Flow, statement: Property) -> Formula:
     return flow.interior if statement == ABSENCES[1] else flow.space
-
-
-def _one_sign(flow: Flow, value: Expr, region: Formula) -> Formula:
-    return flow.everywhere(nonnegative(value), region) | flow.everywhere(nonpositive(value), region)
 
 
 @theorem
@@ -92,7 +89,7 @@ def index_argument(flow: Flow, statement: Property, lines: Vector) -> Applicatio
     barriers = {
         line: defined(line)
         & is_sloped(flow, line)
-        & _one_sign(flow, flow.dot(line), flow.interior & zero(line))
+        & one_sign(flow, flow.dot(line), flow.interior & zero(line))
         for line in lines
     }
 
@@ -246,7 +243,7 @@ def monotone_coordinate(flow: Flow, statement: Property, coordinate: Expr) -> Ap
                     c=coordinate,
                     rate=rate,
                 ),
-                _one_sign(flow, rate, _region(flow, statement)),
+                one_sign(flow, rate, _region(flow, statement)),
             ),
         ),
         closing=say(

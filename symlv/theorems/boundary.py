@@ -20,6 +20,11 @@ def gradient_at(flow: Flow, function: Expr, point: Vector) -> Vector:
     return tuple(function.diff(name).subs(flow.placed(point)) for name in flow.variables)
 
 
+def at_rest(flow: Flow, point: Vector, given: Formula) -> Hypothesis:
+    """`given` is what the theorem's calculation takes for granted."""
+    return Hypothesis(say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True)
+
+
 def smooth_near(flow: Flow, point: Vector) -> Hypothesis:
     return Hypothesis(
         say("the field is smooth near @p", p=point), flow.smooth.subs(flow.placed(point)), routine=True

@@ -37,7 +37,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, joined, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
-from symlv.theorems.boundary import gradient_at, holds_nearby_orbits, smooth_near
+from symlv.theorems.boundary import at_rest, gradient_at, holds_nearby_orbits, smooth_near
 from symlv.theorems.linearisation import calculation
 
 
@@ -103,7 +103,7 @@ def center_manifold(
                 p=flow.full_point(point),
             )
     hypotheses = (
-        Hypothesis(say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True),
+        at_rest(flow, point, given),
         smooth_near(flow, point),
         Hypothesis(
             say("0 is a simple eigenvalue, and the others are stable"), stable_but_for_zero(found), True

@@ -15,7 +15,7 @@ from __future__ import annotations
 from itertools import product
 from math import factorial
 
-from symlv.algebra.expr import Expr, total
+from symlv.algebra.expr import Expr
 from symlv.algebra.functions import exp, power
 from symlv.algebra.matrix import Matrix, Vector, determinant, inner, trace
 from symlv.equilibria.normal_form import Values
@@ -27,12 +27,12 @@ from symlv.proof.prose import say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.boundary import in_interior, smooth_near
+from symlv.theorems.dulac import Powers, relative_divergence
 from symlv.theorems.hopf import ModeChoice, focal_values
 from symlv.theorems.integrals import vanishes
 from symlv.theorems.plane import require_plane
 
 # Bases with their exponents.
-Powers = tuple[tuple[Expr, Expr], ...]
 
 
 def taylor_coefficient(flow: Flow, value: Expr, point: Vector, orders: tuple[int, ...]) -> Expr:
@@ -72,11 +72,6 @@ def winding(flow: Flow, point: Vector, degrees: tuple[int, int]) -> tuple[Hypoth
     return in_interior(flow, point), smooth_near(flow, point), Hypothesis(words, formula)
 
 
-def logarithmic_rate(flow: Flow, powers: Powers, exponent: Expr) -> Expr:
-    """The derivative along the flow of log(exp(exponent)·Π base^power)."""
-    return flow.dot(exponent) + total(flow.dot(base) / base * a for base, a in powers)
-
-
 @theorem
 def integrating_factor(
     flow: Flow, point: Vector, degrees: tuple[int, int], powers: Powers, exponent: Expr
@@ -107,9 +102,7 @@ def integrating_factor(
             Hypothesis(
                 say(r"$\mu$ is smooth and not 0 near @p", p=point), regular.subs(flow.placed(point)), True
             ),
-            Hypothesis(
-                say(flux), vanishes(flow, flow.divergence() + logarithmic_rate(flow, powers, exponent))
-            ),
+            Hypothesis(say(flux), vanishes(flow, relative_divergence(flow, powers, exponent))),
         ),
         (setup,),
         say(f"So the field {kind}, the orbits near @p are closed level curves, and @p is a center.", p=point),

@@ -34,7 +34,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, listed, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
-from symlv.theorems.boundary import holds_nearby_orbits, smooth_near
+from symlv.theorems.boundary import at_rest, holds_nearby_orbits, smooth_near
 from symlv.theorems.center_manifold import stable_but_for_zero
 from symlv.theorems.linearisation import calculation
 
@@ -119,9 +119,7 @@ def attracting_manifold(flow: Flow, point: Vector, given: Formula, graph: Vector
         "a manifold of equilibria",
         ~Property("unstable", (point,)),
         (
-            Hypothesis(
-                say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True
-            ),
+            at_rest(flow, point, given),
             *on_manifold,
             Hypothesis(words, stable_but_for_zero(found, size)),
             *holds_nearby_orbits(flow, point),

@@ -28,13 +28,9 @@ from symlv.theorems.base import at_equilibrium, for_some, theorem
 from symlv.theorems.escape import split_logarithms
 from symlv.theorems.faces import Face, growth_rate
 from symlv.theorems.invariance import invariant
-from symlv.theorems.plane import convex_interior, is_affine, smooth_field
+from symlv.theorems.plane import convex_interior, has_interior, is_affine, smooth_field
 
 NOT_PERMANENT = ~Property("permanent")
-
-
-def _has_interior(flow: Flow) -> Hypothesis:
-    return Hypothesis(say("the interior is not empty"), exists(flow.variables, flow.interior), routine=True)
 
 
 def _flat_walls(flow: Flow) -> Hypothesis:
@@ -57,7 +53,7 @@ def no_interior_equilibrium(flow: Flow) -> Application:
         (
             convex_interior(flow),
             smooth_field(flow, flow.interior),
-            _has_interior(flow),
+            has_interior(flow),
             Hypothesis(say("there is no interior equilibrium"), ~holds_at_least(flow, INTERIOR, 1)),
             _keeps_interior(flow),
         ),
@@ -124,7 +120,7 @@ def attracting_equilibrium(
         closing = "So the system is permanent."
     else:
         stable = Hypothesis(say("the boundary equilibrium @p is asymptotically stable", p=point), attracts)
-        hypotheses = [_flat_walls(flow), _has_interior(flow), stable]
+        hypotheses = [_flat_walls(flow), has_interior(flow), stable]
         closing = "It attracts interior orbits, so the system is not permanent."
     return Application("the definition of permanence", statement, tuple(hypotheses), closing=say(closing))
 
@@ -153,7 +149,7 @@ def falling_function(flow: Flow, function: Expr, reason: str) -> Application:
             Hypothesis(
                 say("@v is smooth", v=name), flow.everywhere(smooth([function], flow.variables)), True
             ),
-            _has_interior(flow),
+            has_interior(flow),
             Hypothesis(falls, flow.everywhere(nonpositive(rate))),
             *no_minimum,
             _keeps_interior(flow),

@@ -39,7 +39,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
-from symlv.theorems.boundary import holds_nearby_orbits, smooth_near
+from symlv.theorems.boundary import at_rest, holds_nearby_orbits, smooth_near
 from symlv.theorems.stability import stable_but_for_pair
 
 # The index of a Fourier mode; or ω², and the row and column of an entry of the adjugate of iω − J.
@@ -132,7 +132,7 @@ def lyapunov_coefficient(
     signs, words = deciding
     setup, valid, focal = focal_values(flow, point, order, values, choice)
     hypotheses = [
-        Hypothesis(say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True),
+        at_rest(flow, point, given),
         *valid,
         *(Hypothesis(say(rf"$\ell_{{{k}}} = 0$"), zero(v), True) for k, v in enumerate(focal[:-1], 1)),
         Hypothesis(say(rf"$\ell_{{{order}}} {_RELATIONS[signs]} 0$"), sign_in(focal[-1], signs), True),

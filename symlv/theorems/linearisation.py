@@ -18,6 +18,7 @@ from symlv.proof.formula import TRUE, Formula, Property
 from symlv.proof.prose import Text, joined, listed, recallable, say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
+from symlv.theorems.boundary import smooth_near
 
 KINDS = ("sink", "source", "saddle", "node", "focus", "hopf")
 _LARGEST_SHOWN_MATRIX = 90
@@ -36,11 +37,7 @@ def linearisation(flow: Flow, statement: Property, given: Formula) -> Applicatio
         statement,
         (
             Hypothesis(say("@p is an equilibrium", p=point), given, routine=True),
-            Hypothesis(
-                say("the field is smooth near @p", p=point),
-                flow.smooth.subs(flow.placed(point)),
-                routine=True,
-            ),
+            smooth_near(flow, point),
             Hypothesis(Text(""), condition if statement.affirmed else ~condition),
         ),
         tuple(calculation(flow, point, found, statement.name)),

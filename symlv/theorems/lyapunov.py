@@ -50,8 +50,7 @@ from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.locus import Descent, Locus, Step, Survival
 from symlv.theorems.lyapunov_prose import Writer
-from symlv.theorems.plane import is_affine
-from symlv.theorems.rivals import has_interior
+from symlv.theorems.plane import has_interior, is_affine
 
 TITLE = "LaSalle's principle"
 _RECAP = "We take the same Lyapunov function as @earlier."

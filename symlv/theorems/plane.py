@@ -1,4 +1,4 @@
-"""Hypotheses that several theorems of the line and the plane share."""
+"""Hypotheses that several theorems share, most of them in the line and the plane."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from symlv.proof.formula import (
     all_of,
     any_of,
     conjuncts,
+    exists,
     for_all,
     negative,
     nonnegative,
@@ -56,6 +57,10 @@ def convex_interior(flow: Flow) -> Hypothesis:
     return Hypothesis(say("the state space is convex"), truth(polygon), routine=True)
 
 
+def has_interior(flow: Flow) -> Hypothesis:
+    return Hypothesis(say("the interior is not empty"), exists(flow.variables, flow.interior), routine=True)
+
+
 def smooth_field(flow: Flow, region: Formula | None = None) -> Hypothesis:
     """On the whole state space, unless a region is given."""
     return Hypothesis(
@@ -63,6 +68,10 @@ def smooth_field(flow: Flow, region: Formula | None = None) -> Hypothesis:
         flow.everywhere(flow.smooth, flow.space if region is None else region),
         routine=True,
     )
+
+
+def one_sign(flow: Flow, value: Expr, region: Formula) -> Formula:
+    return flow.everywhere(nonnegative(value), region) | flow.everywhere(nonpositive(value), region)
 
 
 def no_cycle_meets_boundary(flow: Flow) -> Hypothesis:
@@ -76,8 +85,7 @@ def no_cycle_meets_boundary(flow: Flow) -> Hypothesis:
 
     def avoided(wall: Expr) -> Formula:
         edge, rate = flow.space & zero(wall), flow.dot(wall)
-        one_way = flow.everywhere(nonnegative(rate), edge) | flow.everywhere(nonpositive(rate), edge)
-        return one_way & flow.everywhere(flow.smooth | nonzero(rate), edge)
+        return one_sign(flow, rate, edge) & flow.everywhere(flow.smooth | nonzero(rate), edge)
 
     return Hypothesis(
         say("no periodic orbit meets the boundary, since no edge is crossed in both directions"),

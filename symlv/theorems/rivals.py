@@ -37,16 +37,12 @@ from symlv.proof.formula import (
 from symlv.proof.prose import Text, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import for_some, theorem
-from symlv.theorems.plane import is_affine
+from symlv.theorems.plane import has_interior, is_affine
 
 
 def _denial(title: str, point: Vector, reason: str, *hypotheses: Hypothesis) -> Application:
     closing = say(f"{reason} @p is not globally stable.", p=point)
     return Application(title, ~Property("globally_stable", (point,)), hypotheses, closing=closing)
-
-
-def has_interior(flow: Flow) -> Hypothesis:
-    return Hypothesis(say("the interior is not empty"), exists(flow.variables, flow.interior), routine=True)
 
 
 def _opens_inward(flow: Flow, point: Vector) -> Formula:

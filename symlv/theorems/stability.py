@@ -32,7 +32,7 @@ from symlv.proof.formula import (
 from symlv.proof.prose import say
 from symlv.proof.steps import Application, Hypothesis, Quantity
 from symlv.theorems.base import theorem
-from symlv.theorems.boundary import approached_from_inside, holds_nearby_orbits, smooth_near
+from symlv.theorems.boundary import approached_from_inside, at_rest, holds_nearby_orbits, smooth_near
 from symlv.theorems.linearisation import calculation
 
 
@@ -89,9 +89,7 @@ def growing_mode(flow: Flow, statement: Property, given: Formula) -> Application
         "linearised instability",
         statement,
         (
-            Hypothesis(
-                say("@p is an equilibrium", p=point), given & flow.is_equilibrium(point), routine=True
-            ),
+            at_rest(flow, point, given),
             smooth_near(flow, point),
             Hypothesis(
                 say("an eigenvalue has positive real part"),
