@@ -17,7 +17,7 @@ from symlv.algebra.matrix import Vector
 from symlv.model.flow import Flow
 from symlv.proof.formula import Count, Formula, Property
 from symlv.proof.steps import Application
-from symlv.signs.facts import Facts
+from symlv.signs.facts import QUICK, Facts
 
 
 class Effort(IntEnum):
@@ -56,6 +56,10 @@ class Goal:
 
     def proves(self, formula: Formula) -> bool:
         return self.facts.proves(self.prover.condition(formula, self.facts), 1.0)
+
+    def may_hold(self, *formulas: Formula) -> bool:
+        """False only if a quick look shows that the facts rule them out."""
+        return not self.facts.given(*formulas).impossible(QUICK)
 
 
 Search = Callable[[Goal], Iterator[Application]]

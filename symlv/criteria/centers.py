@@ -73,12 +73,8 @@ def _windings(goal: Goal) -> Iterator[tuple[tuple[int, int], Formula]]:
         options += [degrees for degrees in product(ms[:2], ns[:2]) if degrees != (1, 1)]
     for degrees in options:
         condition = all_of(hypothesis.formula for hypothesis in winding(flow, point, degrees))
-        if _may_hold(goal, condition):
+        if goal.may_hold(condition):
             yield degrees, condition
-
-
-def _may_hold(goal: Goal, *formulas: Formula) -> bool:
-    return not goal.facts.given(*formulas).impossible(QUICK)
 
 
 def _variants(goal: Goal, condition: Formula) -> Iterator[tuple[Flow, Vector, Facts]]:
@@ -110,9 +106,9 @@ def _factors(goal: Goal, finder: Finder, outright: bool) -> Iterator[Application
                 continue
             for mu in integrating_factors(flow, _usable(flow, finder(flow), point, facts)):
                 needed = all_of(map(zero, mu.obstructions)) & defined(mu.exponent, *(a for _, a in mu.powers))
-                if facts.proves(needed, QUICK) if outright else _may_hold(goal, condition, needed):
+                if facts.proves(needed, QUICK) if outright else goal.may_hold(condition, needed):
                     yield integrating_factor(goal.flow, goal.point(), degrees, mu.powers, mu.exponent)
-            if not _may_hold(goal, condition):
+            if not goal.may_hold(condition):
                 break
 
 
@@ -150,7 +146,7 @@ def by_reversibility(goal: Goal) -> Iterator[Application]:
         for reflection in _reflections(goal, condition):
             with suppress(ZeroDivisionError):
                 needed = all_of(vanishes(flow, d) for d in reversal_defects(flow, point, reflection))
-                if _may_hold(goal, condition, needed):
+                if goal.may_hold(condition, needed):
                     yield reversibility(flow, point, degrees, reflection)
 
 
@@ -159,7 +155,7 @@ def _reflections(goal: Goal, condition: Formula) -> Iterator[Matrix]:
     for rows in ([[1, 0], [0, -1]], [[-1, 0], [0, 1]], [[0, 1], [1, 0]], [[0, -1], [-1, 0]]):
         jacobian, plain = goal.flow.jacobian_at(goal.point()), matrix(rows)
         # A reflection that reverses the field anticommutes with its Jacobian.
-        if _may_hold(goal, condition, zero(trace(multiply(plain, jacobian)))):
+        if goal.may_hold(condition, zero(trace(multiply(plain, jacobian)))):
             yield plain
     for flow, point, _ in _variants(goal, condition):
         jacobian, one = flow.jacobian_at(point), as_expr(1)
@@ -212,7 +208,7 @@ def by_three_coefficients(goal: Goal) -> Iterator[Application]:
 @criterion("not stable", "not unstable", effort=Effort.SEARCH, rank=35, seconds=3)
 def by_first_integral(goal: Goal) -> Iterator[Application]:
     found = spectrum(goal.flow, goal.point(), face_of(goal.flow, goal.point(), goal.facts))
-    if not _may_hold(goal, ~found.hyperbolic):
+    if not goal.may_hold(~found.hyperbolic):
         return
     polynomial = all(rate.is_polynomial for rate in goal.flow.rates)
     for finder in (plain_bases, darboux_bases) if polynomial else (plain_bases,):
@@ -222,7 +218,7 @@ def by_first_integral(goal: Goal) -> Iterator[Application]:
                 for integral in integrals[:3]:
                     yield conserved_quantity(goal.flow, goal.point(), _cleared(integral))
             else:
-                for integral in integrals[:2] if flow.dimension > 2 and _may_hold(goal, found.hopf) else ():
+                for integral in integrals[:2] if flow.dimension > 2 and goal.may_hold(found.hopf) else ():
                     yield conserved_amplitude(goal.flow, goal.point(), _cleared(integral))
                 for candidate in _critical_at(flow, [_cleared(integral) for integral in integrals], point):
                     yield conserved_minimum(goal.flow, goal.point(), candidate)

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
 from math import prod
 
 from symlv.algebra.expr import Expr, as_expr, total
@@ -22,6 +21,7 @@ from symlv.algebra.matrix import (
     nullspace,
     transpose,
 )
+from symlv.criteria import ansatz
 from symlv.equilibria.places import branches
 from symlv.equilibria.spectrum import split
 from symlv.model.flow import Flow
@@ -56,7 +56,7 @@ def integrating_factors(flow: Flow, bases: Sequence[Expr] | None = None) -> Iter
     """
     bases = darboux_bases(flow) if bases is None else bases
     for used, degree in dict.fromkeys([((), 0), (tuple(bases), 0), (tuple(bases), 2)]):
-        monomials = _monomials(flow, degree)
+        monomials = ansatz.monomials(flow, 1, degree)
         rows = _equations(flow, [*_rates_of(flow, used, monomials), flow.divergence()])
         weights, obstructions = _eliminated(rows, len(used) + len(monomials))
         yield _assembled(used, monomials, weights, obstructions)
@@ -70,9 +70,9 @@ def first_integrals(flow: Flow, bases: Sequence[Expr] | None = None) -> list[Dar
     )
     if flow.dimension > 2 and not all(rate.is_polynomial for rate in flow.rates):
         highest = 2
-    monomials = _monomials(flow, 1)
+    monomials = ansatz.monomials(flow, 1, 1)
     for degree in range(2, highest + 1):
-        if len(more := _monomials(flow, degree)) > _MOST_MONOMIALS:
+        if len(more := ansatz.monomials(flow, 1, degree)) > _MOST_MONOMIALS:
             break
         monomials = more
     rows = _equations(flow, _rates_of(flow, bases, monomials))
@@ -124,11 +124,6 @@ def _left_eigenvectors(flow: Flow, point: Vector) -> Iterator[Vector]:
             shift = factor.coefficients[1]
             rows = [[e + shift * int(i == j) for j, e in enumerate(row)] for i, row in enumerate(jacobian)]
             yield from nullspace(rows, flow.dimension)
-
-
-def _monomials(flow: Flow, degree: int) -> list[Expr]:
-    choices = (c for d in range(1, degree + 1) for c in combinations_with_replacement(flow.state, d))
-    return [prod(choice, start=as_expr(1)) for choice in choices]
 
 
 def _rates_of(flow: Flow, bases: Sequence[Expr], monomials: Sequence[Expr]) -> list[Expr]:

@@ -18,7 +18,6 @@ from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.formula import Formula, all_of, zero
 from symlv.proof.steps import Application
-from symlv.signs.facts import QUICK
 from symlv.theorems.curves import (
     along_ray,
     attracting_manifold,
@@ -34,10 +33,6 @@ _HIGHEST_NILPOTENT_POWER = 7
 _RADIUS = as_expr(Fraction(1, 100))
 
 
-def _may_hold(goal: Goal, *formulas: Formula) -> bool:
-    return not goal.facts.given(*formulas).impossible(QUICK)
-
-
 def _zero_eigenvalues(goal: Goal, number: int) -> Formula:
     flow = goal.flow
     polynomial = flow.remember(
@@ -49,12 +44,12 @@ def _zero_eigenvalues(goal: Goal, number: int) -> Formula:
 @criterion("not stable", "not unstable", "not center", effort=Effort.SEARCH, rank=8, seconds=3)
 def by_continuum(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
-    if not _may_hold(goal, _zero_eigenvalues(goal, 1)):
+    if not goal.may_hold(_zero_eigenvalues(goal, 1)):
         return
     for graph in sorted(dict.fromkeys(_graphs(flow)), key=lambda graph: -len(free_indices(flow, graph))):
         with suppress(ZeroDivisionError):
-            if not _may_hold(
-                goal, all_of(zero(g.subs(flow.placed(point)) - p) for g, p in zip(graph, point, strict=True))
+            if not goal.may_hold(
+                all_of(zero(g.subs(flow.placed(point)) - p) for g, p in zip(graph, point, strict=True))
             ):
                 continue
             if goal.property.name == "unstable":
@@ -88,10 +83,10 @@ def by_minimal_polynomial(goal: Goal) -> Iterator[Application]:
     polynomial = characteristic_polynomial(flow.jacobian)
     for zeros in range(flow.dimension + 1):
         kept = flow.dimension + 1 - zeros
-        if not _may_hold(goal, all_of(map(zero, polynomial[kept:]))):
+        if not goal.may_hold(all_of(map(zero, polynomial[kept:]))):
             break
         factors = Counter(split(polynomial[:kept]))
-        pairs = [f for f in factors if f.degree == 2 and _may_hold(goal, f.one_pair)]
+        pairs = [f for f in factors if f.degree == 2 and goal.may_hold(f.one_pair)]
         if goal.property.affirmed:
             for lower in range(zeros - 1):
                 yield jordan_block(flow, point, as_expr(0), (*polynomial[:kept], *[as_expr(0)] * lower))
@@ -124,7 +119,7 @@ def by_nilpotent_part(goal: Goal) -> Iterator[Application]:
     for index in (0, 1) if flow.dimension == 2 else ():
         needed = is_nilpotent(flow, point, index)
         for m in range(2, _HIGHEST_NILPOTENT_POWER + 1):
-            if not _may_hold(goal, needed):
+            if not goal.may_hold(needed):
                 break
             leading = on_nullcline(flow, point, index, flow.dot(flow.rates[index]), m)[-1]
             for n in range((m + 3) // 2 if m % 2 else 1) if leading else ():
@@ -137,16 +132,16 @@ def by_nilpotent_part(goal: Goal) -> Iterator[Application]:
 @criterion("unstable", effort=Effort.SEARCH, rank=30, seconds=2)
 def by_repelling_ray(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
-    if _may_hold(goal, singular := _zero_eigenvalues(goal, 1)):
+    if goal.may_hold(singular := _zero_eigenvalues(goal, 1)):
         for direction in _directions(flow, list(range(flow.dimension))):
-            if _may_hold(goal, singular, *along_ray(flow, point, direction)):
+            if goal.may_hold(singular, *along_ray(flow, point, direction)):
                 yield repelling_ray(flow, point, direction)
 
 
 @criterion("unstable", effort=Effort.LONG_SEARCH, rank=30, seconds=2)
 def by_chetaev_function(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
-    if not 2 <= flow.dimension <= 3 or flow.kernels or not _may_hold(goal, _zero_eigenvalues(goal, 2)):
+    if not 2 <= flow.dimension <= 3 or flow.kernels or not goal.may_hold(_zero_eigenvalues(goal, 2)):
         return
     offset = [x - p for x, p in zip(flow.state, point, strict=True)]
     squares = total(u**2 for u in offset)
@@ -157,14 +152,14 @@ def by_chetaev_function(goal: Goal) -> Iterator[Application]:
         sides = [cone[0] * cone[1]] if len(cone) == 2 else [along**2 - rest, along - rest]
         for function in (along, *sides, squares):
             application = chetaev_function(flow, point, function, _RADIUS, direction)
-            if all(_may_hold(goal, hypothesis.formula) for hypothesis in application.hypotheses):
+            if all(goal.may_hold(hypothesis.formula) for hypothesis in application.hypotheses):
                 yield application
 
 
 @criterion("stable", effort=Effort.LONG_SEARCH, rank=30, seconds=2)
 def by_sum_of_powers(goal: Goal) -> Iterator[Application]:
     flow, point = goal.flow, goal.point()
-    if not 2 <= flow.dimension <= 3 or flow.kernels or not _may_hold(goal, _zero_eigenvalues(goal, 2)):
+    if not 2 <= flow.dimension <= 3 or flow.kernels or not goal.may_hold(_zero_eigenvalues(goal, 2)):
         return
     offset = [x - p for x, p in zip(flow.state, point, strict=True)]
     inside = goal.facts.given(flow.space)
@@ -173,5 +168,5 @@ def by_sum_of_powers(goal: Goal) -> Iterator[Application]:
         for terms in product(*choices):
             function = total(term * weight for term, weight in zip(terms, weights, strict=True))
             application = local_lyapunov_function(flow, point, function, _RADIUS)
-            if all(_may_hold(goal, hypothesis.formula) for hypothesis in application.hypotheses):
+            if all(goal.may_hold(hypothesis.formula) for hypothesis in application.hypotheses):
                 yield application
