@@ -6,7 +6,7 @@ in the shape that its author gave it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from fractions import Fraction
 from typing import Literal
@@ -20,6 +20,7 @@ POINT_PREDICATES = (
 FLOW_PREDICATES = ("no_cycles", "limit_cycle", "unique_cycle", "bounded", "permanent")
 
 Relation = Literal["<", "<=", "=", "!=", ">=", ">"]
+MIRRORED: dict[str, Relation] = {"<": ">", "<=": ">=", "=": "=", "!=": "!=", ">=": "<=", ">": "<"}
 
 
 @dataclass(frozen=True)
@@ -190,3 +191,19 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
 def unnamed(term: Term) -> Term:
     """The term with what `let` and `set` named put in."""
     return unnamed(term.value) if isinstance(term, Named) else map_children(term, unnamed)
+
+
+def conjuncts(term: Term) -> list[Term]:
+    if isinstance(term, Connective) and term.name == "and":
+        return [inner for part in term.parts for inner in conjuncts(part)]
+    return [term]
+
+
+def is_formula(term: Term) -> bool:
+    return isinstance(term, Truth | Comparison | Connective | Predicate)
+
+
+def has_decimals(terms: Iterable[Term]) -> bool:
+    """Whether a number that is not whole was written as a decimal."""
+    numbers = (node for term in terms for node in walk(term) if isinstance(node, Number))
+    return any(number.decimal and number.value.denominator > 1 for number in numbers)

@@ -32,7 +32,7 @@ class _Trial(Question):
 
 def assumptions_used(question: Question, derivation: Derivation) -> Text:
     """A sentence on that; empty if the model has no such assumption, or the time showed nothing."""
-    stated = [part for term in question.model.assumptions for part in _conjuncts(term)]
+    stated = [part for term in question.model.assumptions for part in t.conjuncts(term)]
     optional = [part for part in stated if any(isinstance(node, t.Applied) for node in t.walk(part))]
     criteria = _replay(derivation)
     dropped: list[t.Term] = []
@@ -55,12 +55,6 @@ def assumptions_used(question: Question, derivation: Derivation) -> Text:
 
 def _named(terms: Sequence[t.Term], last: str = "or") -> Text:
     return listed([say("(@a)" if isinstance(term, t.Connective) else "@a", a=term) for term in terms], last)
-
-
-def _conjuncts(term: t.Term) -> list[t.Term]:
-    if isinstance(term, t.Connective) and term.name == "and":
-        return [part for inner in term.parts for part in _conjuncts(inner)]
-    return [term]
 
 
 def _replay(derivation: Derivation) -> dict[str, list[Criterion]]:

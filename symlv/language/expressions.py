@@ -25,7 +25,7 @@ _BINDING = {"iff": 1, "implies": 2, "or": 3, "and": 4}
 def sort_of(term: t.Term) -> Literal["formula", "point", "number"]:
     while isinstance(term, t.Named):
         term = term.value
-    if isinstance(term, t.Truth | t.Comparison | t.Connective | t.Predicate):
+    if t.is_formula(term):
         return "formula"
     return "point" if isinstance(term, t.Point | t.Place) else "number"
 

@@ -14,7 +14,6 @@ from symlv.algebra.poly import ZERO, Poly
 from symlv.algebra.shape import Shaper, negatives, number, shape
 from symlv.proof.formula import RELATIONS, And, Atom, Formula, OnStates, Or, Property, atoms
 
-_MIRRORED: dict[str, t.Relation] = {"<": ">", "<=": ">=", "=": "=", "!=": "!=", ">=": "<=", ">": "<"}
 _MOST_HINTS = 40
 
 
@@ -45,7 +44,7 @@ class _Bound:
 
     @property
     def mirrored(self) -> _Bound:
-        return _Bound(self.right, _MIRRORED[self.relation], self.left)
+        return _Bound(self.right, t.MIRRORED[self.relation], self.left)
 
     @property
     def rising(self) -> _Bound | None:
@@ -98,7 +97,7 @@ def _argument(arg: Any, hints: tuple[Poly, ...], variables: tuple[str, ...]) -> 
 def _bound(atom: Atom, shaper: Shaper) -> tuple[_Bound, list[Poly]]:
     """The atom as a comparison, and the sums in it that other atoms should show in the same way."""
     poly = atom.poly
-    relation = _MIRRORED[_MIRRORED[next(name for name, signs in RELATIONS.items() if signs == atom.signs)]]
+    relation = t.MIRRORED[t.MIRRORED[next(name for name, signs in RELATIONS.items() if signs == atom.signs)]]
     if poly.total_degree == 1 and len(poly.variables) == 1:
         (name,) = poly.variables
         constant, slope = (c.value for c in poly.coefficients(name))

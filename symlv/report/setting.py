@@ -34,8 +34,7 @@ def vocabulary(model: Model, conditions: Iterable[Formula] = ()) -> Vocabulary:
         if len(hints) >= _MOST_HINTS:
             break
         hints += [hint] if 1 < len(hint) <= _LONGEST_HINT and hint not in hints and -hint not in hints else []
-    numbers = [node for rate in model.rates for node in t.walk(rate) if isinstance(node, t.Number)]
-    decimals = any(number.decimal and number.value.denominator > 1 for number in numbers)
+    decimals = t.has_decimals(model.rates)
     return Vocabulary(model.variables, names, dict(model.functions), tuple(hints), decimals)
 
 
@@ -104,7 +103,7 @@ def _assumed(model: Model) -> Iterator[Text]:
     if functions:
         subject = "The functions @a are" if functions[1:] else "The function @a is"
         yield say(f"{subject} smooth.", a=listed(functions))
-    parts = [part for assumption in model.assumptions for part in _conjuncts(assumption)]
+    parts = [part for assumption in model.assumptions for part in t.conjuncts(assumption)]
     fixed: list[object] = []
     everywhere: list[object] = []
     for part in parts:
@@ -116,14 +115,8 @@ def _assumed(model: Model) -> Iterator[Text]:
         yield say("Throughout the state space, we assume that @a.", a=listed(everywhere))
 
 
-def _conjuncts(term: t.Term) -> list[t.Term]:
-    if isinstance(term, t.Connective) and term.name == "and":
-        return [inner for part in term.parts for inner in _conjuncts(part)]
-    return [term]
-
-
 def _plain_bounds(model: Model) -> Iterator[Formula]:
     """The assumptions that are comparisons of rational expressions. With α < 1, a factor reads 1 - α."""
-    for part in (part for term in (*model.assumptions, *model.domain) for part in _conjuncts(term)):
+    for part in (part for term in (*model.assumptions, *model.domain) for part in t.conjuncts(term)):
         if not any(isinstance(node, t.Call | t.Applied | t.Predicate | t.Constant) for node in t.walk(part)):
             yield Meaning().formula(part)

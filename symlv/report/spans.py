@@ -20,7 +20,7 @@ from symlv.report.boxes import Fenced, Glyph, Matrix, Row, separated
 from symlv.report.document import Code, Strong, Vocabulary
 from symlv.report.notation import Notation
 from symlv.report.templates import read_math
-from symlv.report.wording import is_formula, needs_words, quantified_wording, wording
+from symlv.report.wording import needs_words, quantified_wording, wording
 
 _LONGEST_DECIMAL = 7
 _MATH = re.compile(r"(\$\$.+?\$\$|\$.+?\$)", re.DOTALL)
@@ -130,7 +130,7 @@ class Setter:
             )
         elif isinstance(value, Text):
             yield from self._text(value)
-        elif isinstance(value, t.Term) and is_formula(value) and needs_words(value):
+        elif isinstance(value, t.Term) and t.is_formula(value) and needs_words(value):
             yield None
             yield from self._text(wording(value))
         elif isinstance(value, t.Term | tuple | list):

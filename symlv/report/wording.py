@@ -42,10 +42,6 @@ _AMOUNTS = {"=": "exactly", ">=": "at least", "<=": "at most", ">": "more than",
 _NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
-def is_formula(term: t.Term) -> bool:
-    return isinstance(term, t.Truth | t.Comparison | t.Connective | t.Predicate)
-
-
 def needs_words(term: t.Term) -> bool:
     if isinstance(term, t.Connective):
         return not is_arithmetic(term) or any(map(needs_words, term.parts))

@@ -35,8 +35,6 @@ from symlv.proof.formula import (
 )
 from symlv.statements.sensitivity import drift
 
-_MIRRORED = {"<": ">", "<=": ">=", "=": "=", "!=": "!=", ">=": "<=", ">": "<"}
-
 
 @dataclass(frozen=True)
 class Translation:
@@ -271,7 +269,7 @@ class ClaimMeaning(Meaning):
         if not counts:
             return super().comparison(left, relation, right)
         if _is_count(_bare(right)) and len(counts) == 1:
-            left, relation, right = right, _MIRRORED[relation], left
+            left, relation, right = right, t.MIRRORED[relation], left
         assert isinstance(counts[0], t.Call)
         place, *kinds = (_bare(arg) for arg in counts[0].args)
         assert isinstance(place, t.Place)

@@ -87,8 +87,7 @@ class Board:
 
     @cached_property
     def _has_decimals(self) -> bool:
-        numbers = (node for rate in self.model.rates for node in t.walk(rate) if isinstance(node, t.Number))
-        return any(number.decimal and number.value.denominator > 1 for number in numbers)
+        return t.has_decimals(self.model.rates)
 
     def summed(self, terms: Iterable[Expr]) -> t.Term:
         """The sum, term by term."""
