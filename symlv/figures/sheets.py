@@ -32,7 +32,7 @@ from symlv.figures.specimen import Specimen
 from symlv.language import with_values
 from symlv.model.model import Model
 from symlv.proof.formula import TRUE
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.report.maps import census_words
 from symlv.signs import clock
 
@@ -45,7 +45,6 @@ _PANELS: dict[str, tuple[Callable[[Specimen, Request], Panel], int | None, str]]
     "trace-det": (motion.trace_determinant, 2, "The equilibria in the trace–determinant plane"),
 }
 _NOUNS = ("sink", "source", "saddle", "center")
-_NUMBERS = dict(enumerate(["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"], 1))
 _LONGEST_TITLE = 56
 
 
@@ -183,7 +182,7 @@ def _is_headed(regime: Regime) -> bool:
 def _census(specimen: Specimen) -> Text:
     counts = Counter(mark.kind if mark.kind in _NOUNS else "further point" for mark in specimen.marks)
     parts = [
-        say("@a", a=f"{_NUMBERS.get(count, count)} {kind}{'s' * (count > 1)}")
+        say("@a", a=f"{in_words(count, 10)} {kind}{'s' * (count > 1)}")
         for kind, count in sorted(counts.items())
     ]
     return say("we find @parts", parts=listed(parts) or "no isolated equilibrium")

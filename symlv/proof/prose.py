@@ -95,3 +95,9 @@ def _chosen(text: Text, version: str) -> Text:
         return _chosen(own[version], version)
     values = ((key, _chosen(v, version) if isinstance(v, Text) else v) for key, v in text.values)
     return Text(text.template, tuple(values))
+
+
+def in_words(number: int, largest: int = 9) -> str:
+    """A count from one to `largest`, which is at most ten, as a word; any other in digits."""
+    words = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
+    return words[number - 1] if 1 <= number <= largest else str(number)

@@ -10,7 +10,7 @@ from symlv.algebra.enclosure import decimal
 from symlv.algebra.expr import Expr, compose, symbol
 from symlv.engine.results import Analysis, Census, ParameterMap, Region, Setting
 from symlv.proof.formula import TRUE, Atom, Formula, atoms, map_leaves, sign_in, zero
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.report.answers import analysis_document
 from symlv.report.document import Block, Document, Items, Section, Table
 
@@ -22,7 +22,6 @@ _MEANINGS = {
     "other": "the kind of an equilibrium changes",
 }
 _DIGITS = 6
-_NUMBERS = {1: "a", 2: "two", 3: "three", 4: "four"}
 
 
 class _Abbreviations:
@@ -98,7 +97,8 @@ def census_words(census: Census) -> Text:
     places: dict[str, list[Text]] = {}
     for (place, kind), count in Counter(census).items():
         noun = "non-hyperbolic point" if kind == "non-hyperbolic" else kind
-        places.setdefault(place, []).append(say(f"{_NUMBERS.get(count, count)} {noun}{'s' * (count > 1)}"))
+        words = f"{in_words(count, 4)} {noun}s" if count > 1 else f"a {noun}"
+        places.setdefault(place, []).append(say(words))
     return joined(
         [say("@kinds @place", kinds=listed(kinds), place=_place(place)) for place, kinds in places.items()],
         "; ",

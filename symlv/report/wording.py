@@ -8,7 +8,7 @@ from typing import Any
 
 from symlv.algebra import terms as t
 from symlv.proof import formula as f
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.report.notation import is_arithmetic
 
 # What a point is, and what several points are.
@@ -39,7 +39,6 @@ _STATEMENTS = {
     "everywhere": ("@a throughout the interior", "@a fails at some interior point"),
 }
 _AMOUNTS = {"=": "exactly", ">=": "at least", "<=": "at most", ">": "more than", "<": "fewer than"}
-_NUMBERS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
 def needs_words(term: t.Term) -> bool:
@@ -126,7 +125,7 @@ def _counted(term: t.Term) -> Text | None:
             elif relation == "<" and limit == t.Constant("oo"):
                 amount, plural = "finitely many", True
             elif isinstance(limit, t.Number) and limit.value in range(1, 10) and relation in _AMOUNTS:
-                amount, plural = f"{_AMOUNTS[relation]} {_NUMBERS[int(limit.value)]}", limit.value > 1
+                amount, plural = f"{_AMOUNTS[relation]} {in_words(int(limit.value))}", limit.value > 1
             elif isinstance(limit, t.Number) and limit.value == 0 and relation in ("=", ">"):
                 amount, plural = "no" if relation == "=" else "at least one", False
             else:
@@ -161,7 +160,7 @@ def quantified_wording(formula: f.Formula) -> Text:
             return say("@body for all @x", x=listed(names), body=part(~last))
         return say("for all @x with @a, we have @b", x=listed(names), a=f.all_of(given), b=~last)
     count = formula.least - (not formula.affirmed)
-    amount = f"{'at least' if formula.affirmed else 'at most'} {_NUMBERS[count] if count < 10 else count}"
+    amount = f"{'at least' if formula.affirmed else 'at most'} {in_words(count)}"
     noun = ("point" if names[1:] else "value") + "s" * (count > 1) + ("" if names[1:] else " of")
     template = f"there {'are' if count > 1 else 'is'} {amount} {noun} @x such that @body"
     return say(template, x=t.Point(tuple(names)), body=formula.body)

@@ -20,7 +20,7 @@ from symlv.model.meaning import Meaning
 from symlv.model.model import Model, Range
 from symlv.proof.formula import NEGATIVE, POSITIVE, TRUE, all_of, atoms, positive
 from symlv.proof.phrasing import phrase
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.signs.facts import Facts
 from symlv.teaching.board import Board, chain, display, share_of_time
 from symlv.teaching.lesson import DoesNotApply, Part, Request, Rescaling
@@ -152,8 +152,7 @@ def _by_parameters(board: Board) -> Part | None:
 
 
 def _counted(number: int) -> str:
-    words = {1: "one", 2: "two", 3: "three", 4: "four", 5: "five", 6: "six"}
-    return f"{words.get(number, number)} parameter{'s' * (number > 1)}"
+    return f"{in_words(number, 6)} parameter{'s' * (number > 1)}"
 
 
 def _in_units(board: Board, units: Units) -> tuple[Rescaling, list[t.Term]]:

@@ -35,7 +35,7 @@ from symlv.proof.formula import (
     positive,
     zero,
 )
-from symlv.proof.prose import Text, say
+from symlv.proof.prose import Text, in_words, say
 from symlv.proof.steps import Application, Hypothesis
 from symlv.theorems.base import theorem
 from symlv.theorems.limits import sign_near
@@ -43,7 +43,6 @@ from symlv.theorems.limits import sign_near
 End = Expr | None
 """None is infinity."""
 _WORDS = {1: "positive", -1: "negative"}
-_NUMBERS = {1: "one", 2: "two", 3: "three", 4: "four"}
 
 
 def between(x: Expr, low: End, high: End) -> Formula:
@@ -84,7 +83,7 @@ def _near(letter: Expr, f: Expr, name: str, end: End, inward: int, sign: int) ->
 
 
 def _solutions(number: int) -> str:
-    return f"{_NUMBERS.get(number, number)} solution{'s' * (number > 1)}"
+    return f"{in_words(number, 4)} solution{'s' * (number > 1)}"
 
 
 @theorem
@@ -218,7 +217,7 @@ def rolle(flow: Flow, node: Count, f: Expr, low: End, high: End, tangent: bool) 
     region, slope = between(x, low, high), f.diff(name)
     letter, opening = _function(flow, f, x, region)
     most = 1 if tangent else node.least - 2
-    amount = f"at most {_NUMBERS.get(most, most)} zero{'s' * (most > 1)}" if most else "no zero"
+    amount = f"at most {in_words(most, 4)} zero{'s' * (most > 1)}" if most else "no zero"
     own = [
         Hypothesis(
             say(f"the derivative @slope has {amount}", slope=slope),

@@ -22,11 +22,10 @@ from symlv.equilibria.subdivision import Search, ranges
 from symlv.numerics.rests import fates, is_near, load
 from symlv.numerics.settling import Fate
 from symlv.proof.formula import TRUE, Formula, truth, zero
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.signs import clock
 
 _LARGEST_EXACT_DIMENSION = 3
-_COUNTS = ("none", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 
 
 def spectrum_of(study: Study, branch: Branch) -> BallSpectrum | None:
@@ -99,10 +98,6 @@ def _eigenvalue_sentence(name: Text, found: BallSpectrum) -> Text:
 
 def _rounded(value: float, digits: int = 4) -> t.Term:
     return t.Number(Fraction(f"{value:.{digits}g}"), decimal=True)
-
-
-def in_words(number: int) -> str:
-    return _COUNTS[number] if number < len(_COUNTS) else str(number)
 
 
 def census_proposition(study: Study) -> Proposition:

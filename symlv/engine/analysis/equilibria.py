@@ -20,14 +20,13 @@ from symlv.equilibria.spectrum import Spectrum, spectrum
 from symlv.narrative.points import by_substitution, describe_branch, membership, reduced_equations, why_none
 from symlv.narrative.signs import SignWriter
 from symlv.proof.formula import FALSE, NONNEGATIVE, TRUE, all_of, positive, zero
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.signs.simplify import length, simplify
 
 _LARGEST_SHORT_EIGENVALUE = 8
 _LONGEST_CONDITION = 80
-_NUMBERS = ("none", "one", "two", "three", "four", "five")
 
 
 def equilibria(study: Study) -> Iterator[Analysis]:
@@ -149,7 +148,7 @@ def _number_of_roots(study: Study, branch: Branch) -> Proposition | None:
         exactly = simplify(enough & ~more, flow.facts, 1.5)
         if exactly != FALSE and not exactly.has_quantifiers and length(exactly) < _LONGEST_CONDITION:
             when = say("") if exactly == TRUE else say(" if and only if @c", c=exactly)
-            clauses.append(say(f"exactly {_NUMBERS[number]}@when", when=when))
+            clauses.append(say(f"exactly {in_words(number)}@when", when=when))
     if not clauses:
         return None
     statement = say(

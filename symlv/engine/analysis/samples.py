@@ -12,14 +12,14 @@ from math import sqrt
 from symlv.algebra import terms as t
 from symlv.algebra.enclosure import approximate
 from symlv.algebra.expr import as_expr
-from symlv.engine.analysis.at_numbers import in_words, spectrum_of
+from symlv.engine.analysis.at_numbers import spectrum_of
 from symlv.engine.analysis.census import at_numbers
 from symlv.engine.analysis.study import Study, study_of_flow
 from symlv.engine.results import Analysis, Proposition, Section
 from symlv.equilibria.isolation import decided
 from symlv.model.meaning import Meaning
 from symlv.proof.formula import TRUE
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, in_words, joined, listed, say
 from symlv.signs import clock
 
 _FACTORS = (1, 10, Fraction(1, 10), 3, Fraction(1, 3), 100, Fraction(1, 100), -1, -10)
