@@ -199,8 +199,7 @@ def analysis_document(setting: Setting, analysis: Analysis, digits: int = DIGITS
     undone = readable.blocks(analysis.undone)
     if readable.cut:
         undone += (say("What is given in square brackets by its number of terms is too long to print."),)
-    if undone:
-        blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((p,) for p in undone)),)))
+    blocks += d.what_remains(undone)
     return opened(setting, blocks, conditions=conditions)
 
 

@@ -6,12 +6,13 @@ A `Text` on its own is a paragraph. Besides the values that `Text` lists, it may
 from __future__ import annotations
 
 from base64 import b64encode
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from symlv.algebra.poly import Poly
-from symlv.proof.prose import Text, joined
+from symlv.proof.prose import Text, joined, say
 
 
 @dataclass(frozen=True)
@@ -161,6 +162,28 @@ def texts(blocks: Sequence[Block]) -> Iterator[Text]:
                 yield from (cell for row in (header, *rows) for cell in row)
             case Entries(entries):
                 yield from (text for _, line, details in entries for text in (line, *details))
+
+
+class Numbering:
+    """Numbers the statements and figures of one document as they are written."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[str] = Counter()
+
+    def name(self, kind: str) -> str:
+        """The next of its kind, as in "Figure 2"."""
+        self._counts[kind] += 1
+        return f"{kind.title()} {self._counts[kind]}"
+
+    def headed(self, statement: Statement) -> list[Block]:
+        """Its blocks, with its name in bold and its title run in."""
+        name, title = Strong(self.name(statement.kind)), statement.title
+        return run_in(say("@a (@b)." if title else "@a.", a=name, b=title), statement.blocks)
+
+
+def what_remains(undone: Iterable[Text]) -> list[Block]:
+    items = tuple((text,) for text in undone)
+    return [Section(Text("What remains open"), (Items(items),))] if items else []
 
 
 def run_in(heading: Text, blocks: Sequence[Block], medium: str = "typeset") -> list[Block]:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from html import escape
 
-from symlv.proof.prose import Text, say
+from symlv.proof.prose import Text
 from symlv.report import document as d
 from symlv.report import mathml
 from symlv.report.layout import Display, Layout, Piece, as_list, entries_as_list
@@ -57,7 +56,7 @@ def to_html(document: d.Document) -> str:
 class _Writer:
     def __init__(self, document: d.Document) -> None:
         self.layout = Layout(document)
-        self.counts: Counter[str] = Counter()
+        self.numbering = d.Numbering()
 
     def blocks(self, blocks: Sequence[d.Block], room: float, level: int) -> str:
         return "\n".join(self.block(block, room, level) for block in d.shown(blocks))
@@ -79,18 +78,15 @@ class _Writer:
                 return self.block(as_list(block), room, level)
             case d.Entries():
                 return self.block(entries_as_list(block), room, level)
-            case d.Statement(kind, title, blocks):
-                self.counts[kind] += 1
-                name = d.Strong(f"{kind.title()} {self.counts[kind]}")
-                opened = d.run_in(say("@a (@b)." if title else "@a.", a=name, b=title), blocks)
+            case d.Statement():
+                opened = self.numbering.headed(block)
                 return f'<div class="statement">\n{self.blocks(opened, room, level)}\n</div>'
             case d.Proof(blocks, title):
                 return _tag(
                     "details", f"{_tag('summary', escape(title))}\n{self.blocks(blocks, room, level)}\n"
                 )
             case d.Figure(caption=caption):
-                self.counts["figure"] += 1
-                label = f"Figure {self.counts['figure']}"
+                label = self.numbering.name("figure")
                 words = _tag("figcaption", f"{label}. {_pieces(self.layout.phrase(caption))}")
                 return _tag("figure", f'<img alt="{label}" src="{block.address}">{words}')
             case d.Pasteable(text):

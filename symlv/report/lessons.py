@@ -24,8 +24,7 @@ def lesson_document(setting: Setting, lessons: Sequence[Lesson], worksheet: bool
         ]
     if len(lessons) == 1:
         blocks.append(lessons[0].obstacle)
-    if undone := dict.fromkeys(text for lesson in lessons for text in lesson.undone):
-        blocks.append(d.Section(Text("What remains open"), (d.Items(tuple((text,) for text in undone)),)))
+    blocks += d.what_remains(dict.fromkeys(text for lesson in lessons for text in lesson.undone))
     return opened(setting, blocks)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from symlv.proof.prose import Text, say
@@ -40,7 +39,7 @@ def _math(source: str) -> str:
 class _Writer:
     def __init__(self, document: d.Document) -> None:
         self.layout = Layout(document)
-        self.counts: Counter[str] = Counter()
+        self.numbering = d.Numbering()
 
     def blocks(self, blocks: Sequence[d.Block], room: float, level: int) -> str:
         return "\n\n".join(self.block(block, room, level) for block in d.shown(blocks))
@@ -65,17 +64,13 @@ class _Writer:
                 return self.block(as_list(block), room, level)
             case d.Entries():
                 return self.block(entries_as_list(block), room, level)
-            case d.Statement(kind, title, blocks):
-                self.counts[kind] += 1
-                name = d.Strong(f"{kind.title()} {self.counts[kind]}")
-                heading_text = say("@a (@b)." if title else "@a.", a=name, b=title)
-                return self.blocks(d.run_in(heading_text, blocks), room, level)
+            case d.Statement():
+                return self.blocks(self.numbering.headed(block), room, level)
             case d.Proof(blocks, title):
                 body_text = self.blocks(d.run_in(say("@a.", a=d.Strong(title)), blocks), room, level)
                 return body_text + ("\n\n∎" if body_text.endswith(("$$", "|")) else " ∎")
             case d.Figure(caption=caption):
-                self.counts["figure"] += 1
-                name_text = f"Figure {self.counts['figure']}"
+                name_text = self.numbering.name("figure")
                 words = _pieces(self.layout.phrase(caption))
                 return f"![{name_text}]({block.address})\n\n**{name_text}.** {words}"
             case d.Pasteable(text):

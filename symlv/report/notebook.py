@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from symlv.proof.prose import Text, say
@@ -28,7 +27,7 @@ def to_notebook(document: d.Document) -> str:
 class _Writer:
     def __init__(self, document: d.Document) -> None:
         self.layout = Layout(document)
-        self.counts: Counter[str] = Counter()
+        self.numbering = d.Numbering()
 
     def blocks(self, blocks: Sequence[d.Block], room: float) -> list[list[str]]:
         return [group for block in d.shown(blocks) for group in self.block(block, room)]
@@ -53,12 +52,8 @@ class _Writer:
                 yield from self.block(as_list(block), room)
             case d.Entries():
                 yield from self.block(entries_as_list(block), room)
-            case d.Statement(kind, title, blocks):
-                self.counts[kind] += 1
-                name = d.Strong(f"{kind.title()} {self.counts[kind]}")
-                yield from self.blocks(
-                    d.run_in(say("@a (@b)." if title else "@a.", a=name, b=title), blocks), room
-                )
+            case d.Statement():
+                yield from self.blocks(self.numbering.headed(block), room)
             case d.Proof(blocks, title):
                 yield from self.blocks(d.run_in(say("@a.", a=d.Strong(title)), blocks), room)
             case d.Pasteable(text):

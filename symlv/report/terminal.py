@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile
 
@@ -59,7 +58,7 @@ class _Writer:
     def __init__(self, vocabulary: d.Vocabulary, unicode: bool) -> None:
         self.setter = Setter(vocabulary, linear=True)
         self.linear = Linear(unicode)
-        self.counts: Counter[str] = Counter()
+        self.numbering = d.Numbering()
 
     def blocks(self, blocks: Sequence[d.Block], room: int) -> list[str]:
         return _spaced([self.block(block, room) for block in d.shown(blocks, "terminal")])
@@ -86,8 +85,7 @@ class _Writer:
                     for line in _hung(word.ljust(lead), self.entry(first, details, room - lead))
                 ]
             case d.Statement(kind, title, blocks):
-                self.counts[kind] += 1
-                head = f"{kind.title()} {self.counts[kind]}" + (" (@a)." if title else ".")
+                head = self.numbering.name(kind) + (" (@a)." if title else ".")
                 return self.led(say(head, a=title), blocks, room)
             case d.Proof(blocks, title):
                 written, mark = self.led(say("@a.", a=title), blocks, room), self.linear.words("∎")
