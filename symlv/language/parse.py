@@ -6,7 +6,7 @@ from symlv.algebra import terms as t
 from symlv.language.assemble import assemble, e_is_constant, uses_trigonometry, with_parameters
 from symlv.language.pasted import read_outline
 from symlv.language.products import separate_products
-from symlv.language.scope import Scope, model_terms
+from symlv.language.scope import Scope, all_terms
 from symlv.language.source import Source, Token
 from symlv.language.statements import Dialect
 from symlv.language.tokens import plain_source, tokenize
@@ -52,8 +52,7 @@ def parser_for(tokens: list[Token], model: Model, after: Token | None = None) ->
     scope = Scope.of(model)
     words = {token.text for token in tokens}
     if "pi" in words and not scope.knows("pi"):
-        terms = [*model_terms(model), *(claim.formula for claim in model.claims)]
-        scope.pi_is_constant = uses_trigonometry([tokens]) or any(map(is_circular, terms))
+        scope.pi_is_constant = uses_trigonometry([tokens]) or any(map(is_circular, all_terms(model)))
     scope.e_is_constant = "e" in words and not scope.knows("e") and e_is_constant([], [tokens], scope)
     return Parser(tokens, scope, after or tokens[0])
 

@@ -53,6 +53,10 @@ class Scope:
         self.notes[text] = None
 
 
+def all_terms(model: Model) -> list[t.Term]:
+    return [*model_terms(model), *(claim.formula for claim in model.claims)]
+
+
 def model_terms(model: Model) -> list[t.Term]:
     """Every term of a model but its claims."""
     bodies = [definition.body for definition in model.definitions.values()]

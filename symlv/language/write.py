@@ -10,7 +10,7 @@ from symlv.algebra.text import to_text
 from symlv.errors import InputError
 from symlv.language.binding import free_names
 from symlv.language.parse import parse_model
-from symlv.language.scope import model_terms
+from symlv.language.scope import all_terms
 from symlv.language.source import printable
 from symlv.model.model import Model, Range
 
@@ -41,10 +41,6 @@ def write_model(model: Model) -> str:
     except InputError:
         pass
     return _written(model, {**dict.fromkeys(doubtful, "positive"), **model.ranges})
-
-
-def _all_terms(model: Model) -> list[t.Term]:
-    return [*model_terms(model), *(claim.formula for claim in model.claims)]
 
 
 def _names(model: Model) -> list[str]:
@@ -86,7 +82,7 @@ def _written(model: Model, ranges: Mapping[str, Range]) -> str:
     lines += [f"assume {text(assumption)}" for assumption in model.assumptions]
     lines += [f"domain {text(condition)}" for condition in model.domain]
     claims = [f"claim {c.label + ': ' if c.label else ''}{text(c.formula)}" for c in model.claims]
-    has_pi = any(node == t.Constant("pi") for term in _all_terms(model) for node in t.walk(term))
+    has_pi = any(node == t.Constant("pi") for term in all_terms(model) for node in t.walk(term))
     statements = "\n".join(line for line in [*lines[bool(title) :], *claims] if not line.startswith("#"))
     if has_pi and not re.search(r"\b(sin|cos|tan)\(", statements):
         lines.append("constant pi")

@@ -26,6 +26,7 @@ from symlv.signs.facts import Facts
 
 LONGEST_VALUE = 60
 LONGEST_CONDITION = 60
+INCOMPLETE = say("Not all equilibria were found in the time; the list may lack some.")
 _RELATIONS = {POSITIVE: ">", NEGATIVE: "<", ZERO: "="}
 _MOST_TERMS, _LONGEST_REPEATED = 12, 12
 

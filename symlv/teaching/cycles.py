@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import Expr, as_expr, symbols_of
+from symlv.algebra.expr import Expr, symbols_of
 from symlv.algebra.matrix import common_denominator, determinant, trace
 from symlv.algebra.poly import product
 from symlv.algebra.shape import shape
 from symlv.criteria.base import Effort
 from symlv.criteria.darboux import Darboux
 from symlv.criteria.dulac import weight
+from symlv.engine.analysis.cycles import usual_weight
 from symlv.engine.analysis.hopf import hopf_proposition
 from symlv.engine.derive import Prover
 from symlv.engine.when import bounds
@@ -53,9 +54,7 @@ def dulac(board: Board, _: Request) -> Iterator[Part | Text]:
     if flow.dimension != 2:
         words = "Dulac's criterion is about the plane, and this system has dimension @n."
         raise DoesNotApply(say(words, n=flow.dimension))
-    x, y = flow.state
-    inside = flow.facts.given(flow.interior)
-    theta = 1 / (x * y) if inside.signs(x) == inside.signs(y) == POSITIVE else as_expr(1)
+    theta = usual_weight(flow)
     rule = say(
         r"Multiply the field by a smooth weight @w. By Green's theorem, the divergence of the product has "
         "the integral 0 over the inside of a periodic orbit. So a simply connected region holds no such "

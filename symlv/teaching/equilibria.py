@@ -25,6 +25,7 @@ from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length
 from symlv.teaching.board import (
+    INCOMPLETE,
     LONGEST_CONDITION,
     LONGEST_VALUE,
     Board,
@@ -71,7 +72,7 @@ def equilibria(board: Board, _: Request) -> Iterator[Part | Text]:
     yield Part(say("The equations"), (joined([opening, system, *first.steps]),), question)
     yield from rest
     if not study.complete:
-        yield say("Not all equilibria were found in the time; the list may lack some.")
+        yield INCOMPLETE
     if study.branches or study.complete:
         yield Part(
             say("Result"),

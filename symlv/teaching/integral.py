@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlv.algebra.expr import Expr, as_expr, total
-from symlv.algebra.functions import absolute, log
 from symlv.algebra.matrix import common_denominator
 from symlv.criteria.darboux import Darboux, first_integrals
 from symlv.engine.analysis.conservation import conserved_totals
@@ -14,7 +13,7 @@ from symlv.proof.formula import NEGATIVE, POSITIVE, TRUE, all_of, nonzero
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.teaching.board import Board, chain, display, dot, expanded
 from symlv.teaching.lesson import DoesNotApply, Part, Request
-from symlv.teaching.separation import Separation, antiderivative, separated
+from symlv.teaching.separation import Separation, antiderivative, log_of_size, separated
 
 _LONGEST_PRODUCT = 20
 
@@ -112,12 +111,7 @@ def _combination(board: Board, found: Darboux) -> Part | None:
     pieces, poles = [], []
     for base, weight in found.powers:
         signs = inside.sign(base)
-        pieces.append(
-            (
-                log(base if signs == POSITIVE else -base if signs == NEGATIVE else absolute(base)),
-                weight * scale,
-            )
-        )
+        pieces.append((log_of_size(base, signs), weight * scale))
         poles += [nonzero(base)] if signs not in (POSITIVE, NEGATIVE) else []
     if found.exponent:
         pieces.append((found.exponent * scale, as_expr(1)))

@@ -24,7 +24,16 @@ from symlv.proof.prose import Text, joined, listed, say
 from symlv.proof.steps import Quantity
 from symlv.signs import clock
 from symlv.signs.simplify import length, simplify
-from symlv.teaching.board import LONGEST_CONDITION, LONGEST_VALUE, Board, chain, display, dot, share_of_time
+from symlv.teaching.board import (
+    INCOMPLETE,
+    LONGEST_CONDITION,
+    LONGEST_VALUE,
+    Board,
+    chain,
+    display,
+    dot,
+    share_of_time,
+)
 from symlv.teaching.lesson import DoesNotApply, Part, Request
 from symlv.theorems.linearisation import calculation
 
@@ -57,7 +66,7 @@ def at_each_equilibrium(
     if study.branches[_MOST_POINTS:]:
         yield say(f"Only the first equilibrium and the last {_MOST_POINTS - 1} were linearised.")
     if not study.complete:
-        yield say("Not all equilibria were found in the time; the list may lack some.")
+        yield INCOMPLETE
 
 
 def introduced(board: Board, branch: Branch) -> Text:

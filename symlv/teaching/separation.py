@@ -8,7 +8,7 @@ from symlv.algebra.expr import Expr, as_expr, ratio, symbol, symbols_of, total
 from symlv.algebra.functions import absolute, cos, log, sin
 from symlv.algebra.matrix import Vector, common_denominator, nullspace
 from symlv.model.flow import Flow
-from symlv.proof.formula import NEGATIVE, POSITIVE, all_of, negative, nonzero, positive
+from symlv.proof.formula import NEGATIVE, POSITIVE, Signs, all_of, negative, nonzero, positive
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.teaching.board import linear_in
@@ -52,6 +52,11 @@ def _only(value: Expr, name: str, other: str) -> Expr:
     return free / _without(free, name)
 
 
+def log_of_size(base: Expr, signs: Signs) -> Expr:
+    """log|base|, without the bars if its sign is known."""
+    return log(base if signs == POSITIVE else -base if signs == NEGATIVE else absolute(base))
+
+
 def antiderivative(value: Expr, name: str, facts: Facts) -> list[Expr] | None:
     """The terms of one, by undetermined coefficients. It is checked by differentiating."""
     x = symbol(name)
@@ -62,8 +67,7 @@ def antiderivative(value: Expr, name: str, facts: Facts) -> list[Expr] | None:
     for factor, power in value.den.factor()[1]:
         if name in symbols_of(factor):
             base = Expr(factor)
-            signs = facts.sign(base)
-            basis.append(log(base if signs == POSITIVE else -base if signs == NEGATIVE else absolute(base)))
+            basis.append(log_of_size(base, facts.sign(base)))
             basis += [x**k / base**j for j in range(1, power) for k in range(max(1, factor.degree(name)))]
     for kernel in (k for k in value.kernels if name in k.symbols):
         pair = [sin(kernel.args[0]), cos(kernel.args[0])] if kernel.kind in ("sin", "cos") else [kernel.expr]

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import as_expr
+from symlv.algebra.expr import Expr, as_expr
 from symlv.algebra.shape import shape
 from symlv.engine.analysis.study import Study
 from symlv.engine.results import Analysis, Proposition, Section
 from symlv.engine.when import bounds, condition_of
+from symlv.model.flow import Flow
 from symlv.proof.formula import FALSE, POSITIVE, TRUE
 from symlv.proof.prose import say
 
@@ -17,14 +18,18 @@ from symlv.proof.prose import say
 _LONGEST_AT_NUMBERS = 10
 
 
+def usual_weight(flow: Flow) -> Expr:
+    """1/(xy) if both are positive in the interior, and otherwise 1."""
+    (x, y), inside = flow.state, flow.facts.given(flow.interior)
+    return 1 / (x * y) if inside.signs(x) == inside.signs(y) == POSITIVE else as_expr(1)
+
+
 def cycles(study: Study) -> Iterator[Analysis]:
     flow = study.flow
     if flow.dimension != 2:
         yield Analysis()
         return
-    x, y = flow.state
-    inside = flow.facts.given(flow.interior)
-    theta = 1 / (x * y) if inside.signs(x) == inside.signs(y) == POSITIVE else as_expr(1)
+    theta = usual_weight(flow)
     if study.model.values and flow.divergence(theta).size > _LONGEST_AT_NUMBERS:
         yield Analysis()
         return
