@@ -2,6 +2,7 @@
 
 from certified import through_the_checker
 
+from symlv.algebra.expr import as_expr
 from symlv.engine.check import check
 from symlv.engine.derive import Prover
 from symlv.engine.when import when
@@ -39,6 +40,10 @@ def condition(text, formula, seconds=SECONDS):
 
 def formula(text, model_text="x' = -x"):
     return Meaning().formula(parse_formula(text, parse_model(model_text)).formula)
+
+
+def point(*coordinates):
+    return tuple(map(as_expr, coordinates))
 
 
 def applies(flow, application):

@@ -1,7 +1,6 @@
 import pytest
-from support import applies, declines, flow_of, formula, verdict
+from support import applies, declines, flow_of, formula, point, verdict
 
-from symlv.algebra.expr import as_expr
 from symlv.algebra.functions import log
 from symlv.errors import Undecided
 from symlv.proof.formula import TRUE, Property
@@ -18,10 +17,6 @@ from symlv.theorems.permanence import Stage, attracting_boundary, average_lyapun
 COMPETITION = "x' = x*(1 - x - {a}*y); y' = y*(1 - y - {a}*x)"
 CYCLIC = "x' = x*(1 - x - {a}*y - {b}*z); y' = y*(1 - {b}*x - y - {a}*z); z' = z*(1 - {a}*x - {b}*y - z)"
 SEIR = "S' = m - b*S*I - m*S; E' = b*S*I - (s + m)*E; I' = s*E - (g + m)*I; R' = g*I - m*R"
-
-
-def point(*coordinates):
-    return tuple(map(as_expr, coordinates))
 
 
 @pytest.mark.parametrize(

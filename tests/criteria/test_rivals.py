@@ -1,6 +1,8 @@
 """Orbits that refute global stability."""
 
-from symlv.algebra.expr import as_expr, symbol
+from support import point
+
+from symlv.algebra.expr import symbol
 from symlv.equilibria.branch import Branch
 from symlv.proof.formula import TRUE, Property
 from symlv.theorems import rivals
@@ -8,10 +10,6 @@ from symlv.theorems.implications import cycles_around_center, implication
 from symlv.theorems.slices import convergence_leaves_no_cycle
 from symlv.theorems.stability import spectrum_of_no_center
 from tests.support import applies, declines, flow_of
-
-
-def point(*values):
-    return tuple(map(as_expr, values))
 
 
 def rival(*values):
