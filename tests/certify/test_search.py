@@ -28,6 +28,19 @@ def test_a_true_claim_is_certified_by_exact_expansion(model, claim):
     assert not checked.trust.solver and not checked.trust.procedures
 
 
+@pytest.mark.parametrize("name", ["_", "_a", "_root", "_lambda", "_s0", "_between"])
+def test_a_name_may_start_with_an_underscore_as_the_inner_ones_do(name):
+    prey = f"x' = x*({name} - x - y)\ny' = y*(x - 1)"
+    for model, claim, verdict in (
+        (prey, f"sink(interior) iff {name} > 1", "proved"),
+        (prey, "sink(interior)", "refuted"),
+        (f"{name}' = {name}*(a - {name}^2)", "sink(interior)", "proved"),
+        ("function g(x)\nx' = g(x)\nassume g'(x) < 0", f"g({name}) < g(0)", "proved"),
+    ):
+        checked = outcome(certificate(model, claim, search=0.3))
+        assert (checked.outcome, checked.words.split(":")[0]) == ("verified", verdict)
+
+
 def test_equilibria_with_no_proof_in_the_rules_are_reported_as_searched_again():
     data = certificate("real x\nx' = sin(x)", "count(all) = oo")
     assert any(finding.get("searched again") for finding in data["statements"][0]["findings"])
