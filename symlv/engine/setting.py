@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from symlv.algebra.expr import symbol
-from symlv.engine.question import reading_of, sentence, time_limit
+from symlv.engine.question import forget, reading_of, sentence, time_limit
 from symlv.engine.results import Setting
 from symlv.errors import Undecided
 from symlv.model.model import Model
@@ -29,6 +29,12 @@ def describe(model: Model, seconds: float) -> Iterator[Setting]:
     yield Setting(
         model, (joined([*remarks, *_state_space(model, reading)]),), reading.whole.space & reading.level_set
     )
+
+
+def describe_afresh(model: Model, seconds: float) -> Iterator[Setting]:
+    """For a model of a batch, whose results must not depend on what this process saw before."""
+    forget()
+    yield from describe(model, seconds)
 
 
 def _parameters(model: Model) -> Iterator[Text]:

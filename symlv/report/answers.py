@@ -91,8 +91,10 @@ def _proof(paragraphs: Sequence[Text], title: str = "Proof") -> list[d.Block]:
     return [d.Proof(tuple(kept), title)] if kept else []
 
 
-def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool = False) -> d.Document:
-    """A line for each claim; with `proofs`, each claim is then taken in full."""
+def check_document(
+    setting: Setting, verdicts: Sequence[Verdict], proofs: bool = False, first: int = 1
+) -> d.Document:
+    """A line for each claim; with `proofs`, each claim is then taken in full, numbered from `first`."""
     counts = Counter(verdict.verdict for verdict in verdicts)
     tally = ", ".join(f"{counts[word]} {word}" for word in ("proved", "refuted", "unknown") if counts[word])
     total = say(
@@ -105,7 +107,7 @@ def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool =
     elif verdicts:
         rows = [
             (say("@a", a=str(i)), say("@a", a=v.claim.label), Text(v.verdict))
-            for i, v in enumerate(verdicts, 1)
+            for i, v in enumerate(verdicts, first)
         ]
         table = d.Table((Text(""), Text("claim"), Text("verdict")), tuple(rows))
         if len(verdicts) > 1:
@@ -113,7 +115,7 @@ def check_document(setting: Setting, verdicts: Sequence[Verdict], proofs: bool =
         seen: dict[Text, str] = {}
         readable = Readable(vocabulary(setting.model), (), DIGITS, ())
         short = (replace(v, proof=readable.shown(v.proof)) if v.verdict == "refuted" else v for v in verdicts)
-        claims = (block for i, v in enumerate(short, 1) for block in _in_full(v, i, seen))
+        claims = (block for i, v in enumerate(short, first) for block in _in_full(v, i, seen))
         blocks.append(d.Section(Text("Claims"), tuple(claims)))
     model = replace(setting.model, claims=tuple(verdict.claim for verdict in verdicts))
     return opened(replace(setting, model=model), blocks, [verdict.claim.formula for verdict in verdicts])
