@@ -63,7 +63,7 @@ def straining():
     model = parse_model(f"x' = {LONG_ID}*x/({LONG_ID} + y)\ny' = k1*x - k_1*y")
     analysis = Analysis(tuple(rows), (Section(AWKWARD, (statement,)),), (say("@a", a=AWKWARD + LONG_ID),))
     document = analysis_document(Setting(model), analysis)
-    nested = d.Items(((paragraph(big), d.Items(((paragraph(big / other),),), numbered=True)),))
+    nested = d.Items(((paragraph(big), d.Items(((paragraph(big / other),),))),))
     table = d.Table((Text("name"), Text("value")), ((say("@a", a=LONG_ID), say("@a", a=big)),))
     extras = (nested, table, d.PageBreak(), say("@a @b", a=d.Strong(AWKWARD), b=d.Code(AWKWARD)))
     return d.Document(AWKWARD, document.blocks + extras, document.vocabulary)

@@ -45,7 +45,7 @@ class Proposition:
     title: Text
     statement: Text
     proof: Paragraphs
-    kind: Literal["proposition", "lemma", "theorem"] = "proposition"
+    kind: Literal["proposition", "theorem"] = "proposition"
 
 
 @dataclass(frozen=True)

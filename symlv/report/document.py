@@ -38,7 +38,6 @@ class Items:
     """A list. Each item is one or more blocks."""
 
     items: tuple[tuple[Block, ...], ...]
-    numbered: bool = False
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Table:
 class Statement:
     """A numbered block. Each kind is numbered on its own."""
 
-    kind: Literal["theorem", "proposition", "lemma", "claim", "remark", "exercise"]
+    kind: Literal["theorem", "proposition", "claim", "exercise"]
     title: Text
     blocks: tuple[Block, ...]
 

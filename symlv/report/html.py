@@ -68,9 +68,9 @@ class _Writer:
             case d.Section(title, blocks):
                 heading = _tag(f"h{min(level, 6)}", _pieces(self.layout.phrase(title)))
                 return _tag("section", f"\n{heading}\n{self.blocks(blocks, room, level + 1)}\n")
-            case d.Items(items, numbered):
+            case d.Items(items):
                 body = "\n".join(_tag("li", self.blocks(item, room - 3, level)) for item in items)
-                return _tag("ol" if numbered else "ul", body)
+                return _tag("ul", body)
             case d.Table(header, rows) if self.layout.fits(block, room):
                 body = "\n".join([self.row(header, "th"), *(self.row(row, "td") for row in rows)])
                 return f'<div class="table"><table>\n{body}\n</table></div>'

@@ -17,7 +17,7 @@ from symlv.report.tex import CYRILLIC_MACRO, Tex, escape
 _PAGE, _FRAGMENT, _LIST_INDENT = 39.5, 30.0, 4.0
 _ROWS_A_TABLE, _LONGEST_TITLE = 8, 22.0
 _HEADINGS = ("section", "subsection", "subsubsection")
-_STYLES = {"theorem": "plain", "proposition": "plain", "lemma": "plain", "remark": "remark"}
+_STYLES = {"theorem": "plain", "proposition": "plain"}
 _LOOSE = [r"\tolerance=2000 \emergencystretch=8em \relpenalty=900 \binoppenalty=2000", r"\allowdisplaybreaks"]
 _PREAMBLE = [
     r"\documentclass[11pt]{amsart}",
@@ -88,9 +88,9 @@ class _Writer:
             case d.Section(title, blocks):
                 heading = f"\\{_HEADINGS[min(depth, 2)]}{{{self.phrase(title)}}}"
                 return f"{heading}\n{self.blocks(blocks, room, depth + 1)}"
-            case d.Items(items, numbered):
+            case d.Items(items):
                 body = "\n".join(rf"\item {self.blocks(item, room - _LIST_INDENT, depth)}" for item in items)
-                return _environment("enumerate" if numbered else "itemize", body) if items else ""
+                return _environment("itemize", body) if items else ""
             case d.Table() if self.layout.fits(block, room):
                 return self.table(block)
             case d.Table():
@@ -104,7 +104,7 @@ class _Writer:
                 return _environment(kind, self.blocks(blocks, room, depth), option)
             case d.Proof(blocks, title):
                 body = self.blocks(blocks, room, depth)
-                body = re.sub(r"(\n\\\]|\n\\end\{(?:align\*|itemize|enumerate)\})$", self._closed, body)
+                body = re.sub(r"(\n\\\]|\n\\end\{(?:align\*|itemize)\})$", self._closed, body)
                 return _environment("proof", body, "" if title == "Proof" else f"[{escape(title)}]")
             case d.Figure(caption=caption):
                 self.figures += 1

@@ -51,12 +51,9 @@ class _Writer:
             case d.Section(title, blocks):
                 heading = f"{'#' * min(level, 6)} {_pieces(self.layout.phrase(title))}"
                 return f"{heading}\n\n{self.blocks(blocks, room, level + 1)}"
-            case d.Items(items, numbered):
-                marks = [f"{number}. " if numbered else "- " for number in range(1, len(items) + 1)]
-                return "\n".join(
-                    mark + re.sub("\n(?=.)", "\n" + " " * len(mark), self.blocks(item, room - 3, level))
-                    for mark, item in zip(marks, items, strict=True)
-                )
+            case d.Items(items):
+                written = (self.blocks(item, room - 3, level) for item in items)
+                return "\n".join("- " + re.sub("\n(?=.)", "\n  ", item) for item in written)
             case d.Table(header, rows) if self.layout.fits(block, room):
                 head, *body = [[_pieces(self.layout.cell(cell)) for cell in row] for row in (header, *rows)]
                 return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *body))

@@ -38,11 +38,11 @@ class _Writer:
                 yield list(_lines(self.layout.paragraph(block, room), room))
             case d.Section(title, blocks):
                 yield from self.blocks([say("@a", a=d.Strong(title)), *blocks], room)
-            case d.Items(items, numbered):
-                for number, item in enumerate(items, 1):
+            case d.Items(items):
+                for item in items:
                     lines = [line for group in self.blocks(item, room - 2) for line in group]
                     # No control space: MathJax refuses a long formula that holds a macro.
-                    mark = rf"\text{{{number}. }}" if numbered else r"{\bullet}\;"
+                    mark = r"{\bullet}\;"
                     yield [(rf"\phantom{{{mark}}}" if i else mark) + line for i, line in enumerate(lines)]
             case d.Table(header, rows) if self.layout.fits(block, room):
                 head, *body = [" & ".join(_joined(self.layout.cell(c)) for c in r) for r in (header, *rows)]

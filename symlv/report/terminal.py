@@ -69,12 +69,9 @@ class _Writer:
                 return self.paragraph(block, room)
             case d.Section(title, blocks):
                 return [*self.heading(title, room, "─"), *self.blocks(blocks, room)]
-            case d.Items(items, numbered):
-                marks = [f"{i}. " if numbered else self.linear.words("• ") for i in range(1, len(items) + 1)]
-                pairs = zip(marks, items, strict=True)
-                return [
-                    line for mark, item in pairs for line in _hung(mark, self.tight(item, room - len(mark)))
-                ]
+            case d.Items(items):
+                mark = self.linear.words("• ")
+                return [line for item in items for line in _hung(mark, self.tight(item, room - len(mark)))]
             case d.Table():
                 return self.table(block, room)
             case d.Entries(entries):
