@@ -22,7 +22,6 @@ _NOISE = 2e-5
 @dataclass(frozen=True)
 class Cycle:
     points: Array
-    period: float
     stable: bool
 
 
@@ -70,7 +69,7 @@ def _around(specimen: Specimen, rest: Rest, direction: int) -> list[Cycle]:
                 height = brentq(gain, low, high, rtol=1e-6, xtol=1e-9 * low, maxiter=25)
                 turn = _turn(specimen, rest, height, direction)
                 if turn and abs(turn[1][-1, 1] - turn[1][0, 1]) < 1e-4 * height:
-                    found.append(Cycle(specimen.smooth(*turn)[1], abs(float(turn[0][-1])), direction > 0))
+                    found.append(Cycle(specimen.smooth(*turn)[1], direction > 0))
     return found
 
 
