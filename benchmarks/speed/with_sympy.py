@@ -59,8 +59,10 @@ def hurwitz(matrix: sp.Matrix, kind: str) -> list[Any]:
 
 def _stability(question: Question) -> Any:
     field, state = question.field, question.state
-    # Factoring before the equilibrium is put in keeps the expressions small.
-    sides = [sp.factor(side) for side in hurwitz(jacobian(field, state), question.kind)]
+    signs = {} if question.real else {x: sp.Dummy(positive=True) for x in state}
+    # What is positive at every positive state is dropped before the equilibrium makes it large.
+    sides = hurwitz(jacobian(field, state), question.kind)
+    sides = [sp.factor(side) for side in sides if not sp.expand(side.xreplace(signs)).is_positive]
     cases = []
     for point in sp.solve(nullclines(field, state), state, dict=True):
         if 0 not in point.values():
