@@ -227,7 +227,12 @@ def _run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[Any,
         )
         solver.from_string(problem)
         verdict = solver.check()
-    except z3.Z3Exception:
+        if verdict == z3.unknown and "out of memory" in solver.reason_unknown():
+            raise MemoryError
+    except z3.Z3Exception as error:
+        # z3 may be left half way through a change, so it is not asked again in this process.
+        if "out of memory" in str(error):
+            raise MemoryError from None
         return z3.unknown, None
     wall, processor = time.monotonic() - wall, time.process_time() - processor
     if wall > 0.03:
