@@ -8,6 +8,7 @@ import typing as _typing
 from symlv.errors import InputError, SymlvError, Undecided
 
 if _typing.TYPE_CHECKING:
+    from symlv.api.batch import check_all
     from symlv.api.collection import save
     from symlv.api.equivalence import Equivalence
     from symlv.api.families import circulant, lotka_volterra, replicator
@@ -15,6 +16,7 @@ if _typing.TYPE_CHECKING:
     from symlv.api.system import System, load, parse
     from symlv.api.teaching import Explanation, Orbit, Scaling
     from symlv.engine.verification import Verification, verify
+    from symlv.engine.worker import limit_memory
 
 __version__ = "0.1.0"
 __all__ = [
@@ -34,7 +36,9 @@ __all__ = [
     "Undecided",
     "Verdict",
     "Verification",
+    "check_all",
     "circulant",
+    "limit_memory",
     "load",
     "lotka_volterra",
     "parse",
@@ -48,6 +52,8 @@ _HOMES = {
     **dict.fromkeys(("circulant", "lotka_volterra", "replicator"), "api.families"),
     **dict.fromkeys(("Explanation", "Orbit", "Scaling"), "api.teaching"),
     "save": "api.collection",
+    "check_all": "api.batch",
+    "limit_memory": "engine.worker",
     **dict.fromkeys(("Verification", "verify"), "engine.verification"),
 }
 

@@ -61,3 +61,56 @@ def surroundings():
         "depth": depth(10000),
         "path": sys.path,
     }
+
+
+_HOARD = []
+
+
+def hoard(megabytes):
+    """Keeps what it takes, as a cache does."""
+    yield "partial"
+    _HOARD.extend(b"x" * 2**20 for _ in range(megabytes))
+    time.sleep(0.1)
+    yield os.getpid()
+
+
+def ask_for_too_much(library):
+    import flint
+
+    yield "partial"
+    if library == "flint":
+        flint.fmpz_mat(40_000, 40_000)
+    elif library == "gmp":
+        flint.fmpz(3) ** (2**35)
+    else:
+        bytes(2**34)
+    yield "granted"
+
+
+def meet(folder, name):
+    """Ends only if another job runs at the same time."""
+    open(os.path.join(folder, name), "w").close()
+    while len(os.listdir(folder)) < 2:
+        time.sleep(0.01)
+    yield os.getpid()
+
+
+def verdict_then_hoard(model, claim, seconds):
+    from symlv.engine.results import Verdict
+
+    yield Verdict(claim, "proved")
+    yield from list(hoard(400))[:0]
+
+
+def starve_z3():
+    import z3
+
+    from symlv.algebra.expr import symbol
+    from symlv.proof.formula import all_of, zero
+    from symlv.signs.solver import solve
+
+    xs = [symbol(name) for name in "abcdefg"]
+    problem = all_of(zero((sum(xs) + i) ** 6 * xs[i] - xs[i - 1] ** 5 - i) for i in range(7))
+    z3.main_ctx()
+    z3.set_param("memory_max_size", z3.Z3_get_estimated_alloc_size() // 2**20 + 3)
+    yield solve(problem, 5).status

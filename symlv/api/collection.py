@@ -6,10 +6,9 @@ import os
 from collections.abc import Iterable
 
 from symlv import report
-from symlv.api.results import document_of
+from symlv.api.results import Verdict, Verdicts, document_of
 from symlv.errors import InputError
-from symlv.proof.prose import say
-from symlv.report.document import Document, Section, Vocabulary
+from symlv.report.joint import joint_document
 
 
 def save(
@@ -21,18 +20,14 @@ def save(
     figures: bool = True,
 ) -> None:
     """Write one report with a section for each result, in any format that a result's own `save` takes."""
-    documents = [document_of(result, figures) for result in results]
+    documents, claims = [], 0
+    for result in results:
+        if isinstance(result, Verdict | Verdicts) and result._numbered is not None:
+            # Claims are numbered through the whole report, and proofs refer to them by number.
+            documents.append(result._numbered(claims + 1))
+            claims += len(result) if isinstance(result, Verdicts) else 1
+        else:
+            documents.append(document_of(result, figures))
     if not documents:
         raise InputError("there are no results to save")
-    sections = tuple(
-        Section(say("@title", title=document.title or f"System {number}"), document.blocks)
-        for number, document in enumerate(documents, 1)
-    )
-    words = [document.vocabulary for document in documents]
-    vocabulary = Vocabulary(
-        tuple(dict.fromkeys(name for own in words for name in own.variables)),
-        tuple(dict.fromkeys(name for own in words for name in own.names)),
-        {name: arguments for own in words for name, arguments in own.functions.items()},
-        tuple(hint for own in words for hint in own.hints),
-    )
-    report.save(Document(title, sections, vocabulary), os.fspath(path), fragment=fragment)
+    report.save(joint_document(documents, title), os.fspath(path), fragment=fragment)

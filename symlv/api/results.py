@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Literal, Self, TypeVar
 
 import sympy as sp
 
 from symlv import report
 from symlv.algebra.expr import Expr
+from symlv.api.later import Lazy, later
 from symlv.api.writing import Writer
 from symlv.certify.request import Request, Result
 from symlv.engine import results as engine
@@ -24,6 +26,8 @@ from symlv.report.document import Figure
 from symlv.report.files import writable, write_whole
 
 T = TypeVar("T")
+Numbered = Callable[[int], report.Document]
+"""Gives the document on some claims, with the first of them under this number."""
 
 
 class Values(Mapping[Any, Any]):
@@ -51,7 +55,7 @@ class Values(Mapping[Any, Any]):
         return f"${sp.latex(self._items)}$"
 
 
-class _Shown:
+class _Shown(Lazy):
     _document: report.Document
     _request: Request | None = None
 
@@ -141,6 +145,7 @@ class Verdict(_Shown):
     reason: str
     _document: report.Document = field(compare=False)
     _request: Request | None = field(default=None, compare=False)
+    _numbered: Numbered | None = field(default=None, compare=False)
 
     def __bool__(self) -> bool:
         if self.verdict == "unknown":
@@ -149,7 +154,7 @@ class Verdict(_Shown):
 
 
 @dataclass(frozen=True, repr=False)
-class Equilibrium:
+class Equilibrium(Lazy):
     """A point, and the parameters at which it `exists`. What has no short form is None.
 
     A continuum, or a point with no closed form, has `unknowns` that range over the solutions of `where`.
@@ -177,11 +182,9 @@ class Equilibrium:
 
 
 class _ShownTuple(_Shown, tuple[T, ...]):
-    def __new__(
-        cls, items: Iterable[T], document: report.Document | None = None, request: Request | None = None
-    ) -> Self:
+    def __new__(cls, items: Iterable[T], **private: Any) -> Self:
         made = super().__new__(cls, items)
-        made.__dict__.update(_document=document, _request=request)
+        made.__dict__.update(private)
         return made
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -194,6 +197,8 @@ class Equilibria(_ShownTuple[Equilibrium]):
 
 class Verdicts(_ShownTuple[Verdict]):
     """A tuple that is true if all its claims are proved, and false if one is refuted."""
+
+    _numbered: Numbered | None = None
 
     def __bool__(self) -> bool:
         return not any(verdict.verdict == "refuted" for verdict in self) and all(self)
@@ -221,7 +226,7 @@ class Dulac(_Shown):
 
 
 @dataclass(frozen=True)
-class Region:
+class Region(Lazy):
     """Where `condition` holds there are these `equilibria`: a place and a kind for each."""
 
     condition: Any
@@ -258,27 +263,34 @@ class Presenter:
     def condition(self, found: engine.Condition) -> Condition:
         plain = pasteable_condition(found)
         return Condition(
-            self.writer.condition(plain.holds),
-            self.writer.condition(plain.fails),
+            later(self.writer.condition, plain.holds),
+            later(self.writer.condition, plain.fails),
             plain.exact,
-            _prose(plain.proof),
-            _prose(plain.missing, " "),
-            report.when_document(self.setting, found),
+            later(_prose, plain.proof),
+            later(_prose, plain.missing, " "),
+            later(report.when_document, self.setting, found),
             self._request(found),
         )
 
     def verdict(self, found: engine.Verdict) -> Verdict:
-        values = found.counterexample
+        values, numbered = found.counterexample, self._numbered([found])
         return Verdict(
             found.claim.label,
             found.verdict,
-            None if values is None else Values(self._assigned(*item) for item in values.items()),
-            _prose(found.proof),
-            _prose([found.correction]),
-            _prose(found.missing, " "),
-            report.check_document(self.setting, [found], proofs=True),
+            None if values is None else later(self._counterexample, values),
+            later(_prose, found.proof),
+            later(_prose, [found.correction]),
+            later(_prose, found.missing, " "),
+            later(numbered, 1),
             self._request(found),
+            numbered,
         )
+
+    def _numbered(self, found: Sequence[engine.Verdict]) -> Numbered:
+        return partial(report.check_document, self.setting, found, True)
+
+    def _counterexample(self, values: Mapping[str, Expr]) -> Values:
+        return Values(self._assigned(*item) for item in values.items())
 
     def _assigned(self, key: str, value: Expr) -> tuple[Any, Any]:
         symbols = self.writer.symbols
@@ -291,19 +303,21 @@ class Presenter:
         own.objects |= {argument: sp.Symbol(argument) for argument in arguments}
         return symbols.function(name), sp.Lambda(tuple(map(own.symbol, arguments)), Writer(own).value(value))
 
-    def verdicts(self, found: list[engine.Verdict]) -> Verdicts:
+    def verdicts(self, found: Sequence[engine.Verdict]) -> Verdicts:
+        numbered = self._numbered(found)
         return Verdicts(
             map(self.verdict, found),
-            report.check_document(self.setting, found, proofs=True),
-            self._request(*found),
+            _document=later(numbered, 1),
+            _request=self._request(*found),
+            _numbered=numbered,
         )
 
     def equilibria(self, found: engine.Analysis) -> Equilibria:
         table = engine.Analysis(found.equilibria, undone=found.undone)
         return Equilibria(
             map(self._equilibrium, found.equilibria),
-            report.analysis_document(self.setting, table),
-            self._request(table),
+            _document=later(report.analysis_document, self.setting, table),
+            _request=self._request(table),
         )
 
     def _equilibrium(self, row: engine.EquilibriumRow) -> Equilibrium:
@@ -311,12 +325,12 @@ class Presenter:
         row, variables = pasteable_row(row, model), map(writer.symbols.symbol, model.variables)
         return Equilibrium(
             Values(zip(variables, map(writer.value, row.point), strict=True)),
-            writer.condition(row.exists),
+            later(writer.condition, row.exists),
             None if row.trace is None else writer.value(row.trace),
             None if row.det is None else writer.value(row.det),
             None if row.eigenvalues is None else tuple(map(writer.value, row.eigenvalues)),
             tuple(map(writer.symbols.symbol, row.unknowns)),
-            sp.true if row.where is None else writer.condition(row.where),
+            sp.true if row.where is None else later(writer.condition, row.where),
         )
 
     def analysis(self, found: engine.Analysis) -> Analysis:
@@ -324,7 +338,7 @@ class Presenter:
         return Analysis(
             self.equilibria(found),
             undone,
-            report.analysis_document(self.setting, found),
+            later(report.analysis_document, self.setting, found),
             Illustrator(self.setting.model, self.timeout, found),
             self._request(found),
         )
@@ -334,20 +348,22 @@ class Presenter:
         parameters = tuple(map(writer.symbols.symbol, found.parameters))
         regions = (
             Region(
-                writer.condition(r.condition),
+                later(writer.condition, r.condition),
                 Values(zip(parameters, map(writer.value, r.sample), strict=True)),
                 r.equilibria,
             )
             for r in found.regions
         )
-        boundaries = tuple((writer.condition(zero(b.polynomial)), b.kind) for b in found.boundaries)
         return ParameterMap(
             parameters,
-            boundaries,
+            later(self._boundaries, found),
             tuple(regions),
             report.map_document(self.setting, found),
             Illustrator(self.setting.model, self.timeout, found),
         )
+
+    def _boundaries(self, found: engine.ParameterMap) -> tuple[tuple[Any, str], ...]:
+        return tuple((self.writer.condition(zero(b.polynomial)), b.kind) for b in found.boundaries)
 
     def dulac(self, found: engine.DulacResult) -> Dulac:
         return Dulac(

@@ -282,6 +282,9 @@ class System:
         inquiry = Inquiry(posed(model, Claim("", term)), timeout)
         return inquiry, Presenter(inquiry.setting(), Writer(symbols), timeout)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _system, (self._model, self._symbols)
+
     def __repr__(self) -> str:
         return write_model(self._model).rstrip()
 

@@ -25,6 +25,10 @@ def asking(model: Model, timeout: float) -> Iterator[Inquiry]:
         yield Inquiry(model, timeout, progress, keep_on_interrupt=True)
 
 
+def as_text(document: reports.Document) -> str:
+    return reports.to_terminal(document, width=output.width(), unicode=output.shows_unicode())
+
+
 def with_figures(document: reports.Document, asked: Inquiry, found: Subject) -> reports.Document:
     from symlv.figures.ask import blocks_for, illustrated
 
@@ -65,9 +69,7 @@ class Destination:
         if self.as_json:
             output.write_json(record())
         else:
-            output.write(
-                reports.to_terminal(document(), width=output.width(), unicode=output.shows_unicode())
-            )
+            output.write(as_text(document()))
         if inquiry.interrupted:
             raise KeyboardInterrupt
         if self.report is not None:

@@ -67,9 +67,10 @@ class Inquiry:
             return replace(outcome, ending="crashed", reason="internal error: there was no result")
         return outcome
 
-    def setting(self) -> Setting:
+    def setting(self, *, afresh: bool = False) -> Setting:
         seconds = min(self.timeout, _LONGEST_DESCRIPTION)
-        outcome = self.ask("Reading the model", "symlv.engine.setting:describe", self.model, seconds=seconds)
+        target = "symlv.engine.setting:describe" + ("_afresh" if afresh else "")
+        outcome = self.ask("Reading the model", target, self.model, seconds=seconds)
         # Claims start from what this found, so the first of them is charged for it.
         self._unbilled += outcome.seconds
         unsettled = say("The state space was not settled: @reason.", reason=outcome.reason)

@@ -13,8 +13,9 @@ from symlv.engine.child import Child
 _WAIT_SECONDS = 0.1
 
 
-def processors() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def most_workers() -> int:
+    """Time limits are on the wall clock, so workers that shared a processor would lose verdicts."""
+    return max(2, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
 class Seat:
@@ -60,11 +61,10 @@ class Pool:
             return seat
 
     def _has_room(self, limit: int) -> bool:
-        """Time limits are on the wall clock, so workers that shared a processor would lose verdicts."""
         if not self._busy:
             return True
         promised = limit + sum(seat.limit for seat in self._busy)
-        return len(self._busy) < max(2, processors()) and promised <= memory.for_all_workers()
+        return len(self._busy) < most_workers() and promised <= memory.for_all_workers()
 
     def give_back(self, seat: Seat) -> None:
         with self._changed:

@@ -38,6 +38,8 @@ def public(cls):
 def test_the_public_face_is_what_was_promised():
     classes = {name: getattr(symlv, name) for name in symlv.__all__ if inspect.isclass(getattr(symlv, name))}
     assert set(symlv.__all__) - set(classes) == {
+        "check_all",
+        "limit_memory",
         "load",
         "parse",
         "save",

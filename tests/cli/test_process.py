@@ -39,6 +39,14 @@ def test_start_up_loads_no_heavy_library(arguments):
     assert not {b"sympy", b"numpy", b"scipy", b"matplotlib"} & set(done.stdout.splitlines()[-1].split())
 
 
+@pytest.mark.parametrize("arguments", [["--help"], ["--version"], ["check", "--help"]], ids=" ".join)
+def test_help_loads_no_algebra(arguments):
+    script = "import sys, atexit, symlv.cli; atexit.register(lambda: print(*sys.modules)); symlv.cli.main()"
+    done = subprocess.run([sys.executable, "-c", script, *arguments], env=ENVIRONMENT, capture_output=True)
+    assert done.returncode == 0
+    assert not {b"flint", b"symlv.algebra", b"rich"} & set(done.stdout.splitlines()[-1].split())
+
+
 def test_the_timeout_stops_a_claim_and_keeps_the_others():
     done = run("check", LOGISTIC, "--claim", ENDLESS, "--claim", "r > 0", "--timeout", "2", "--json")
     slow, quick = json.loads(done.stdout)["claims"]

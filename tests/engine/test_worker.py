@@ -162,3 +162,11 @@ def test_the_watchdog_ends_a_job_whose_parent_is_not_watching(tmp_path):
 def test_a_script_leaves_no_process_when_it_ends(tmp_path):
     with script(tmp_path, "print(worker.run('jobs:own_pid', (), 20).value)") as parent:
         assert not is_running(int(parent.communicate(timeout=20)[0]))
+
+
+def test_threads_run_at_the_same_time_and_later_calls_reuse_one_process(tmp_path):
+    with ThreadPoolExecutor(2) as pool:
+        pids = set(pool.map(lambda name: worker.run("jobs:meet", (str(tmp_path), name), 10).value, "ab"))
+    later = {worker.run("jobs:own_pid", (), 20).value for _ in range(4)}
+    assert len(pids - {None}) == 2
+    assert len(later) == 1 and later < pids
