@@ -95,7 +95,7 @@ def _checked(models: list[Model], batch: Batch, executor: Executor | None) -> li
         tasks.extend(executor.submit(check_model, model, batch) for model in models)
         return [_whole(task.result()) for task in tasks]
     except BaseException:
-        batch.halted = True
+        batch.halt()
         for task in reversed(tasks):
             task.cancel()
         raise

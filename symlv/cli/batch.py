@@ -51,7 +51,7 @@ def check_many(
             if text or source.error:
                 with bar.hidden():
                     _print(source, text)
-        interrupted = batch.halted
+        interrupted = batch.is_halted()
     if destination.as_json:
         output.write_json(_record(done))
     else:
@@ -69,7 +69,7 @@ def _halting(batch: Batch) -> Iterator[None]:
     """Ctrl-C only halts the batch, so that no result is cut in two. A second one is raised."""
 
     def halt(*_: object) -> None:
-        batch.halted = True
+        batch.halt()
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
     ours = (
@@ -81,7 +81,7 @@ def _halting(batch: Batch) -> Iterator[None]:
     try:
         yield
     finally:
-        batch.halted = True
+        batch.halt()
         if ours:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from symlv.engine import worker
 from symlv.engine.inquiry import Inquiry
@@ -13,15 +14,24 @@ from symlv.errors import InputError
 from symlv.model.model import Model
 from symlv.proof.prose import say
 
+_HALTED: set[bytes] = set()
 
-@dataclass
+
+@dataclass(frozen=True)
 class Batch:
-    """What the tasks have in common. Setting `halted` stops those that run in this process."""
+    """What the tasks have in common. It goes by its `name`, since another process gets a copy with each."""
 
     timeout: float
     memory: int | None
     proofs: bool = True
-    halted: bool = False
+    name: bytes = field(default_factory=lambda: os.urandom(16))
+
+    def halt(self) -> None:
+        """Stop the tasks that run in this process, now or later."""
+        _HALTED.add(self.name)
+
+    def is_halted(self) -> bool:
+        return self.name in _HALTED
 
 
 @dataclass(frozen=True)
@@ -42,7 +52,7 @@ def check_model(model: Model, batch: Batch, after_claim: Callable[[], None] = la
     """The claims go to one worker in order, so that they share its work."""
     inquiry = Inquiry(model, batch.timeout, keep_on_interrupt=True)
     setting, verdicts, refusal = Setting(model), [], ""
-    with worker.reserved(batch.memory, lambda: batch.halted):
+    with worker.reserved(batch.memory, batch.is_halted):
         try:
             setting = inquiry.setting(afresh=True)
         except InputError as error:
@@ -56,6 +66,8 @@ def check_model(model: Model, batch: Batch, after_claim: Callable[[], None] = la
                 why = say("The input was refused: @why.", why=str(error).removesuffix("."))
                 verdicts.append(Verdict(claim, "unknown", missing=(why,)))
             after_claim()
+    if inquiry.interrupted:
+        batch.halt()  # A pool of processes cannot cancel the tasks that it has already sent.
     return Checked(setting, tuple(verdicts), refusal, reached, inquiry.interrupted)
 
 

@@ -1,5 +1,6 @@
 import multiprocessing
 import os
+import pickle
 import re
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -8,6 +9,8 @@ import sympy as sp
 
 import symlv
 from symlv.engine import worker
+from symlv.engine.batch import Batch, check_model
+from symlv.language import parse_model
 
 x = sp.Symbol("x")
 r, q = sp.symbols("r q", positive=True)
@@ -77,6 +80,16 @@ def test_a_worker_forgets_before_each_model_and_keeps_a_models_claims(monkeypatc
     symlv.check_all(SWEEP[:2], ["sink(0)", "source(0)"])
     assert [job for job, _ in seen] == ["describe_afresh", "check", "check"] * 2
     assert len({pid for _, pid in seen} - {os.getpid()}) == 1
+
+
+def test_ctrl_c_in_one_task_halts_the_later_tasks_of_that_process(monkeypatch):
+    batch, model = Batch(20, None), parse_model("x' = -x; claim sink(0)")
+    sent = pickle.dumps(batch)
+    with monkeypatch.context() as patch:
+        patch.setattr(worker, "run", lambda *_: worker.INTERRUPTED)
+        check_model(model, pickle.loads(sent))
+    assert not check_model(model, pickle.loads(sent)).reached
+    assert check_model(model, Batch(20, None)).verdicts[0].verdict == "proved"
 
 
 @pytest.mark.parametrize(
