@@ -11,6 +11,7 @@ from symlv.errors import Undecided
 
 Vector = tuple[Expr, ...]
 Matrix = tuple[Vector, ...]
+_MOST_PRODUCTS = 20_000_000
 
 
 def matrix(rows: Iterable[Iterable[Operand]]) -> Matrix:
@@ -50,9 +51,9 @@ def common_denominator(entries: Iterable[Expr]) -> Poly:
 
 
 def polynomial_determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
-    """Bareiss's fraction-free elimination."""
+    """Bareiss's fraction-free elimination. Raises Undecided rather than expand without end."""
     a = [list(row) for row in rows]
-    size, sign, previous = len(a), 1, ONE
+    size, sign, previous, work = len(a), 1, ONE, 0
     for k in range(size - 1):
         pivots = [i for i in range(k, size) if a[i][k]]
         if not pivots:
@@ -62,6 +63,9 @@ def polynomial_determinant(rows: Sequence[Sequence[Poly]]) -> Poly:
             a[k], a[pivot], sign = a[pivot], a[k], -sign
         for i in range(k + 1, size):
             for j in range(k + 1, size):
+                work += len(a[i][j]) * len(a[k][k]) + len(a[i][k]) * len(a[k][j])
+                if work > _MOST_PRODUCTS:
+                    raise Undecided("a determinant grew too large to expand")
                 a[i][j] = (a[i][j] * a[k][k] - a[i][k] * a[k][j]) / previous
         previous = a[k][k]
     return a[-1][-1] * sign if a else ONE
