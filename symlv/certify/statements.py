@@ -44,7 +44,7 @@ SEARCH_SECONDS = 4.0
 
 def _part(model: Model, search: float, write: Callable[[ProofWriter, Reading], Record], *used: Any) -> Part:
     reading = reading_of(model)
-    writer = ProofWriter([reading.flow, *used], search)
+    writer = ProofWriter([*used, reading.flow], search)
     with supplied(reading, writer) as own:
         record = write(writer, own)
     statement = writer.write.plain(record | {"findings": writer.finding_records() or None})
@@ -110,7 +110,7 @@ def _proved(model: Model, verdict: Verdict, search: float) -> Part:
         fixed = {"fixed by the hypothesis": dict(question.instance.values) or None}
         return _heading("proved", model, claim) | fixed | {"proof": writer.where(own.context, found, TRUE)[0]}
 
-    return _part(model, search, write, question.flow)
+    return _part(model, search, write, derivation.flow or question.flow)
 
 
 def _refuted(model: Model, verdict: Verdict, search: float) -> Part:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from symlv.criteria.base import Effort
-from symlv.engine import nearby, refute
+from symlv.engine import nearby, refute, unsolved
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question, reading_of, sentence, time_limit
 from symlv.engine.results import Verdict
@@ -56,6 +56,12 @@ def check(model: Model, claim: Claim, seconds: float, *, with_proofs: bool = Tru
 
 def _verdicts(question: Question) -> Iterator[Verdict]:
     tried: set[object] = set()
+    if unsolved.suits(question):
+        verdict = None
+        for verdict in _about_large_system(question, tried):
+            yield verdict
+        if verdict is not None:
+            return
     for patience, probes in ((_QUICK_TRANSLATION, 4), (clock.remaining() * 0.6, 200)):
         if _translates(question, patience):
             break
@@ -101,6 +107,21 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
         yield (verdict := refuted(refutation))
         yield (verdict := with_disproof(verdict, refutation))
         yield corrected(verdict, question)
+
+
+def _about_large_system(question: Question, tried: set[object]) -> Iterator[Verdict]:
+    """What can be said before the equilibria are written out."""
+    verdict = early = None
+    for verdict in unsolved.verdicts(question):
+        yield verdict
+    if verdict is None and not question.model.functions:
+        with clock.attempt(clock.remaining() * 0.35):
+            early = refute.among_survivors(question, tried)
+    if early:
+        yield (verdict := refuted(early))
+        yield (verdict := with_disproof(verdict, early))
+        if unsolved.may_have_short_conditions(question.flow):
+            yield corrected(verdict, question)
 
 
 def _translates(question: Question, seconds: float) -> bool:

@@ -13,6 +13,7 @@ from symlv.engine.derive import Prover
 from symlv.engine.question import Question
 from symlv.errors import Undecided
 from symlv.model.instance import Instance
+from symlv.numerics.coexistence import coexisting
 from symlv.proof.formula import TRUE, Formula
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
@@ -51,6 +52,13 @@ def probe(question: Question, most: int, tried: set[object]) -> Refutation | Non
     uniform = [dict.fromkeys(names, as_expr(value)) for value in (1, 0)]
     points = islice(chain(uniform, candidates(question.facts.formula, names)), most)
     return _first(question, (Instance({**fixed, **values}) for values in points), Effort.SEARCH, tried)
+
+
+def among_survivors(question: Question, tried: set[object]) -> Refutation | None:
+    """For a large system: all values 1, and then values at which it has an interior equilibrium."""
+    plain = {**dict.fromkeys(_free_parameters(question), as_expr(1)), **question.instance.values}
+    points = chain([{}], coexisting(question.flow))
+    return _first(question, (Instance(plain | values) for values in points), Effort.EXACT, tried)
 
 
 def _free_parameters(question: Question) -> list[str]:

@@ -42,7 +42,7 @@ def proved(question: Question, derivation: Derivation) -> Verdict:
 
 def with_proof(verdict: Verdict, question: Question, derivation: Derivation) -> Verdict:
     side = question.affirmed
-    if _is_vacuous(question):
+    if is_vacuous(question):
         note = say("The claim holds only because its hypothesis never does.")
         verdict = replace(verdict, notes=(note, *verdict.notes))
     if question.model.functions and (used := assumptions_used(question, derivation)):
@@ -117,7 +117,7 @@ def _computation(question: Question, narrator: Narrator) -> Text:
     return signed_values(translation.computed, question.claim.formula, facts, narrator.signs)
 
 
-def _is_vacuous(question: Question) -> bool:
+def is_vacuous(question: Question) -> bool:
     formula, vacuous = question.claim.formula, False
     if isinstance(formula, t.Connective) and formula.name == "implies":
         with clock.attempt(0.7):

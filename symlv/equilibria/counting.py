@@ -6,7 +6,7 @@ from symlv.algebra.expr import symbol
 from symlv.algebra.functions import PI
 from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
-from symlv.equilibria.places import branches, eliminated, existence
+from symlv.equilibria.places import branches, eliminated, existence, is_plain_threshold
 from symlv.model.flow import Flow
 from symlv.proof.formula import FALSE, TRUE, Formula, Property, any_of, at_least
 from symlv.signs.simplify import length, simplify
@@ -28,7 +28,10 @@ def holds_at_least(flow: Flow, place: Place, number: int, kind: str = "equilibri
         result = reached[number]
         if result in (TRUE, FALSE) or result.has_properties or length(result) >= _LONGEST_SIMPLIFIED:
             return result
-        return flow.find(("equivalent", result, "simplified"), lambda: simplify(result, flow.facts, 1.0))
+        return flow.find(("equivalent", result, "simplified"), lambda: shortest(result))
+
+    def shortest(formula: Formula) -> Formula:
+        return formula if is_plain_threshold(formula, flow.facts) else simplify(formula, flow.facts, 1.0)
 
     return flow.remember(("at least", place, number, kind), compute) if number > 0 else TRUE
 

@@ -8,13 +8,18 @@ from dataclasses import replace
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.terms import Place
 from symlv.equilibria.branch import Branch
+from symlv.equilibria.linear import on_linear_face
 from symlv.equilibria.solve import Case, solve
+from symlv.equilibria.supports import supports
 from symlv.equilibria.uniqueness import has_one_interior_equilibrium_at_most
 from symlv.model.flow import Flow
 from symlv.proof.formula import (
     FALSE,
+    NEGATIVE,
+    POSITIVE,
     TRUE,
     ZERO,
+    Atom,
     Count,
     Formula,
     all_of,
@@ -28,10 +33,12 @@ from symlv.proof.formula import (
 )
 from symlv.signs import clock
 from symlv.signs.eliminate import eliminate
-from symlv.signs.facts import QUICK
+from symlv.signs.facts import QUICK, Facts
 from symlv.signs.simplify import length, simplify, tidy
 
 ALL, INTERIOR = Place("all"), Place("interior")
+_FEWEST_FOR_SPARSE = 4
+_FEWEST_FOR_SUPPORTS = 5
 
 
 def starred(name: str) -> str:
@@ -52,14 +59,36 @@ def _branches(flow: Flow, place: Place) -> Iterator[Branch]:
     if place.kind == "only":
         vanishing = tuple(value for name, value in flow.coordinates.items() if name not in place.names)
         condition &= all_of(nonzero(flow.coordinates[name]) for name in place.names)
-    for equations, face in _faces(flow, flow.walls, vanishing, condition):
+    if _is_large_orthant(flow):
+        present = {name: name in place.names for name in flow.variables if place.kind == "only"}
+        found = _orthant_faces(flow, present)
+    else:
+        found = _faces(flow, flow.walls, vanishing, condition)
+    for equations, face in found:
         whole = not equations and place.kind == "all"
         yield from on_face(flow, equations, flow.interior if whole else face)
 
 
 def faces(flow: Flow) -> Iterator[tuple[tuple[Expr, ...], Formula]]:
     """For each face that may hold an equilibrium: the walls that vanish, and the rest of its definition."""
-    return _faces(flow, flow.walls, (), flow.open_part)
+    return (
+        _orthant_faces(flow, {}) if _is_large_orthant(flow) else _faces(flow, flow.walls, (), flow.open_part)
+    )
+
+
+def _is_large_orthant(flow: Flow) -> bool:
+    return (
+        len(flow.coordinates) == flow.dimension >= _FEWEST_FOR_SUPPORTS
+        and flow.walls == flow.state
+        and flow.open_part == TRUE
+        and not flow.kernels
+    )
+
+
+def _orthant_faces(flow: Flow, start: dict[str, bool]) -> Iterator[tuple[tuple[Expr, ...], Formula]]:
+    for present in supports(flow, start):
+        sides = [(x, present[name]) for name, x in zip(flow.variables, flow.state, strict=True)][::-1]
+        yield tuple(x for x, up in sides if not up), all_of(positive(x) for x, up in sides if up)
 
 
 def _faces(
@@ -82,6 +111,10 @@ def on_face(flow: Flow, vanishing: Sequence[Expr], condition: Formula) -> tuple[
     """The equilibria at which some expressions vanish and a condition, open in the state, holds."""
 
     def compute() -> tuple[Branch, ...]:
+        if flow.dimension >= _FEWEST_FOR_SPARSE:
+            linear = on_linear_face(flow, vanishing, flow.facts.reduce(condition))
+            if linear is not None:
+                return tuple(kept for branch in linear if (kept := _if_possible(flow, branch)))
         unknowns = fresh_names([starred(name) for name in flow.variables], flow.parameters)
         point = tuple(symbol(name) for name in unknowns)
         values = flow.placed(point)
@@ -117,6 +150,8 @@ def _if_unique(flow: Flow, found: list[Branch]) -> list[Branch]:
 
 
 def _if_possible(flow: Flow, branch: Branch) -> Branch | None:
+    if branch.kind == "explicit" and is_plain_threshold(branch.condition, flow.facts):
+        return branch
     if branch.kind == "explicit":
         # Many parameters of either sign make many cases, which a long search does not make short.
         seconds = 1.0 if len(branch.condition.symbols - flow.facts.ranges.keys()) < 5 else 0.25
@@ -128,6 +163,20 @@ def _if_possible(flow: Flow, branch: Branch) -> Branch | None:
         if flow.facts.given(condition).impossible(QUICK):
             return None
     return None if condition == FALSE else replace(branch, condition=condition)
+
+
+def is_plain_threshold(formula: Formula, facts: Facts) -> bool:
+    """Whether it is one irreducible, strict bound on a free positive parameter: that has no shorter form."""
+    if not isinstance(formula, Atom) or len(formula.signs) > 1 or 0 in formula.signs or formula.kernels:
+        return False
+    poly = formula.poly
+    if facts.others or len(facts.known) > len(facts.ranges) or poly.factor()[1] != ((poly, 1),):
+        return False
+    return all(facts.ranges.get(name) == POSITIVE for name in poly.variables) and any(
+        {own.coefficient_signs for own in poly.coefficients(name)} == {POSITIVE, NEGATIVE}
+        for name, degree in poly.degrees.items()
+        if degree == 1
+    )
 
 
 def existence(flow: Flow, branch: Branch) -> Formula:

@@ -74,7 +74,8 @@ def read_flow(model: Model) -> Reading:
         part for formula in stated for part in conjuncts(formula) if part.symbols.isdisjoint(variables)
     )
     pointwise = [part for formula in stated for part in conjuncts(formula) if part.symbols & variables]
-    if Facts().given(general).impossible():
+    admissible = Facts().given(general)
+    if _impossible(admissible, PATIENT):
         said = " and ".join(to_text(term) for term in model.assumptions)
         raise InputError(
             f"nothing satisfies the assumptions: {said} (parameters are positive unless declared)"
@@ -84,20 +85,22 @@ def read_flow(model: Model) -> Reading:
     region = declared & all_of(meaning.formula(term) for term in model.domain)
     undeclared = tuple(name for name in model.variables if name not in model.ranges)
     orthant = all_of(nonnegative(symbol(name)) for name in undeclared)
-    leak = _leak(model, values, undeclared, general, region & orthant, all_of(pointwise))
+    leak = _leak(model, values, undeclared, admissible, region & orthant, all_of(pointwise))
     if leak is None:
         region = orthant & region
-    whole, level_set = _flow_on(model, values, region, general)
+    whole, level_set = _flow_on(model, values, region, general, admissible)
     flow = _on_level_set(whole, level_set)
     spread = all_of(flow.everywhere(part.subs(flow.coordinates), flow.space) for part in pointwise)
     flow = replace(
         flow, assumptions=general & spread, reserved=frozenset((*model.values, *model.definitions))
     )
     whole = replace(whole, assumptions=flow.assumptions)
+    if spread == TRUE:
+        flow.__dict__["facts"] = whole.__dict__["facts"] = admissible
     inside = flow.facts.given(flow.space)
-    if inside.impossible(QUICK):
+    if _impossible(inside, QUICK):
         raise InputError("nothing satisfies the assumptions and the domain together")
-    _require_possible(model, spread, Facts().given(general), flow.space)
+    _require_possible(model, spread, admissible, flow.space)
     regular = all_of([*meaning.needed, *(value.regular for value in values)])
     if not inside.proves(regular.subs(flow.coordinates)):
         raise Undecided(
@@ -106,6 +109,12 @@ def read_flow(model: Model) -> Reading:
         )
     _require_smooth_walls(flow)
     return Reading(flow, whole, undeclared, leak, level_set)
+
+
+def _impossible(facts: Facts, seconds: float) -> bool:
+    """The signs of variables and parameters alone need no solver."""
+    plain = not facts.others and len(facts.known) == len(facts.ranges) and not facts.formula.kernels
+    return not plain and facts.impossible(seconds)
 
 
 def _require_possible(model: Model, spread: Formula, facts: Facts, space: Formula) -> None:
@@ -123,17 +132,19 @@ def _leak(
     model: Model,
     values: list[Value],
     undeclared: tuple[str, ...],
-    general: Formula,
+    admissible: Facts,
     region: Formula,
     pointwise: Formula,
 ) -> tuple[str, Expr] | None:
     where = region & all_of(value.defined for value in values)
-    facts = Facts().given(general, for_all(model.variables, where.implies(pointwise)))
+    facts = admissible.given(for_all(model.variables, where.implies(pointwise)))
     doubtful = None
     for name in undeclared:
         try:
             rate = values[model.variables.index(name)].expr.subs({name: 0})
         except ZeroDivisionError:
+            continue
+        if not rate:
             continue
         face = facts.given((where & pointwise).subs({name: 0}))
         if face.proves(nonnegative(rate)):
@@ -172,9 +183,10 @@ def _holds_for_some_function(formula: Formula, declared: Mapping[str, tuple[str,
     return False
 
 
-def _flow_on(model: Model, values: list[Value], region: Formula, general: Formula) -> tuple[Flow, Formula]:
+def _flow_on(
+    model: Model, values: list[Value], region: Formula, general: Formula, facts: Facts
+) -> tuple[Flow, Formula]:
     variables = set(model.variables)
-    facts = Facts().given(general)
     walls: list[Expr] = []
     equations: list[Formula] = []
     strict: list[Formula] = []
@@ -212,6 +224,8 @@ def _as_open(part: Formula, facts: Facts) -> Formula | None:
 
 def _on_level_set(flow: Flow, level_set: Formula) -> Flow:
     """Eliminate one variable for each equation of the domain, the last variable that will do."""
+    if level_set == TRUE:
+        return flow
     on_set = flow.facts.given(flow.space, level_set)
     for equation in conjuncts(level_set):
         assert isinstance(equation, Atom)
@@ -256,6 +270,6 @@ def _cleared(wall: Expr) -> Expr:
 def _require_smooth_walls(flow: Flow) -> None:
     inside = flow.facts.given(flow.space)
     for wall in flow.walls:
-        sloped = any_of(nonzero(wall.diff(name)) for name in flow.variables)
+        sloped = any_of(nonzero(wall.diff(name)) for name in flow.variables if name in wall.symbols)
         if not inside.proves(zero(wall).implies(sloped)):
             raise Undecided("the boundary of the state space is singular, so its interior is not clear")

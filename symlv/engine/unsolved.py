@@ -1,0 +1,160 @@
+"""Claims about a large system, proved without solving for its interior equilibrium.
+
+The point keeps its own coordinates as unknowns. Its equations are never put among the facts, where they
+would be solved; the theorems on webs need only the signs of the coordinates. That the point exists stays a
+quantified formula, which the claim's hypothesis must match.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from symlv.algebra import terms as t
+from symlv.algebra.expr import symbol
+from symlv.checker.premises import Premises
+from symlv.criteria.lyapunov.webs import BY_SIGNS_ALONE
+from symlv.engine.derive import Prover
+from symlv.engine.question import Question, Side
+from symlv.engine.results import Verdict
+from symlv.engine.verdicts import is_vacuous
+from symlv.equilibria.implicit import is_large, unsolved_interior
+from symlv.equilibria.places import INTERIOR
+from symlv.model.flow import SUPPLIER, Flow
+from symlv.narrative.lettering import in_own_letters
+from symlv.narrative.unsolved import unsolved_proof
+from symlv.numerics.coexistence import coexisting
+from symlv.proof.formula import (
+    FALSE,
+    NONZERO,
+    TRUE,
+    ZERO,
+    And,
+    Atom,
+    Count,
+    Formula,
+    Or,
+    all_of,
+    any_of,
+    at_least,
+    conjuncts,
+    fresh_names,
+)
+from symlv.proof.prose import say
+from symlv.proof.steps import Derivation
+from symlv.signs import clock
+from symlv.signs.facts import Facts
+
+_FEW_PARAMETERS = 18
+
+
+def _as_it_stands(flow: Flow, key: tuple[Any, ...], search: Callable[[], Any]) -> Any:
+    if key[0] == "equivalent":
+        return key[1]
+    return unsolved_interior(flow) if key == ("branches", INTERIOR) else search()
+
+
+class _Unsolved(Question):
+    """The same question about a copy of the flow, which remembers its interior as unsolved."""
+
+    @cached_property
+    def flow(self) -> Flow:
+        solved = self.instance.of(self.reading.flow)
+
+        def copy() -> Flow:
+            flow = replace(solved)
+            flow.__dict__["facts"] = solved.facts
+            return flow
+
+        return solved.remember("unsolved", copy)
+
+    def side(self, term: t.Term) -> Side:
+        token = SUPPLIER.set(_as_it_stands)
+        try:
+            return super().side(term)
+        finally:
+            SUPPLIER.reset(token)
+
+    def proof(self, side: Side) -> Derivation | None:
+        derivation = _derive(side.formula, side.facts, Prover.limited_to(self.flow, BY_SIGNS_ALONE))
+        ranges = (
+            own for own in conjuncts(side.facts.formula) if isinstance(own, Atom) and len(own.poly) == 1
+        )
+        if derivation.condition == TRUE or Premises().given(*ranges, ~derivation.condition).contradictory:
+            return replace(derivation, flow=self.flow)
+        return None
+
+
+def _derive(formula: Formula, facts: Facts, prover: Prover) -> Derivation:
+    """As `Prover.derive`, but arithmetic stays as it is, and only inequalities are assumed."""
+    if not formula.has_properties:
+        return Derivation(formula, facts.formula, formula)
+    if isinstance(formula, Count):
+        taken = facts.formula.symbols | formula.symbols | set(prover.flow.variables)
+        bound = fresh_names(formula.bound, taken)
+        body = formula.body.subs(dict(zip(formula.bound, map(symbol, bound), strict=True)))
+        part = _derive(body if formula.affirmed else ~body, facts, prover)
+        counted = at_least(formula.least, bound, part.condition if formula.affirmed else ~part.condition)
+        return Derivation(formula, facts.formula, counted if formula.affirmed else ~counted, (part,))
+    if not isinstance(formula, And | Or):
+        return prover.derive(formula, facts)
+    conjunction = isinstance(formula, And)
+    parts = [_derive(part, facts, prover) for part in formula.parts if not part.has_properties]
+    learnt = all_of(part.condition if conjunction else ~part.condition for part in parts)
+    inner = facts.given(*filter(_is_inequality, conjuncts(learnt)))
+    for goal in (own for own in formula.parts if own.has_properties):
+        parts.append(_derive(goal, inner, prover))
+        if parts[-1].condition == (FALSE if conjunction else TRUE):
+            break
+    condition = (all_of if conjunction else any_of)(part.condition for part in parts)
+    return Derivation(formula, facts.formula, condition, tuple(parts))
+
+
+def _is_inequality(formula: Formula) -> bool:
+    return isinstance(formula, Atom) and (len(formula.poly) == 1 or formula.signs not in (ZERO, NONZERO))
+
+
+def suits(question: Question) -> bool:
+    """Whether the system is large, and the claim is about equilibria."""
+    nodes = t.walk(question.claim.formula)
+    return is_large(question.flow) and any(isinstance(node, t.Place | t.Point) for node in nodes)
+
+
+def may_have_short_conditions(flow: Flow) -> bool:
+    return len(flow.parameters) <= max(_FEW_PARAMETERS, flow.dimension + 2)
+
+
+def _needs_no_coordinates(question: Question) -> bool:
+    nodes = list(t.walk(question.claim.formula))
+    return all(node == INTERIOR for node in nodes if isinstance(node, t.Place)) and not any(
+        isinstance(n, t.Call) and n.name in ("det", "trace", "jacobian", "diff") for n in nodes
+    )
+
+
+def verdicts(question: Question) -> Iterator[Verdict]:
+    """That the claim is proved, and then again with its proof; or nothing."""
+    if not _needs_no_coordinates(question):
+        return
+    own = _Unsolved(question.model, question.claim, question.instance, question.with_proofs)
+    derivation = None
+    with clock.attempt(clock.remaining() * 0.6):
+        derivation = own.proof(own.affirmed)
+    if derivation is None:
+        return
+    question.kept["proof"] = derivation
+    yield (verdict := Verdict(question.claim, "proved"))
+    formula = question.claim.formula
+    if isinstance(formula, t.Connective) and formula.name == "implies":
+        never = own.proof(own.side(t.Connective("not", formula.parts[:1])))
+        if never or (next(coexisting(question.flow), None) is None and is_vacuous(question)):
+            note = say("The claim holds only because its hypothesis never does.")
+            verdict = replace(verdict, notes=(note,))
+    if question.with_proofs:
+        side, taken = own.affirmed, own.flow.names.union(question.claim.parameters)
+        paragraphs = unsolved_proof(
+            own.flow, side.facts, derivation, bool(side.translation.places), question.instance.values
+        )
+        verdict = replace(verdict, proof=tuple(in_own_letters(paragraph, taken) for paragraph in paragraphs))
+    yield verdict

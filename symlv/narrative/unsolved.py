@@ -1,0 +1,59 @@
+"""The proof of a claim about an interior equilibrium that was not solved for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from symlv.algebra.expr import Expr
+from symlv.algebra.matrix import Vector
+from symlv.equilibria.places import INTERIOR, branches
+from symlv.model.flow import Flow
+from symlv.narrative.claims import assignment
+from symlv.narrative.points import why_none
+from symlv.narrative.proofs import Narrator, applications
+from symlv.proof.formula import Property
+from symlv.proof.prose import Text, joined, say
+from symlv.proof.steps import Derivation
+from symlv.signs.facts import Facts
+
+
+def unsolved_proof(
+    flow: Flow, facts: Facts, derivation: Derivation, about_place: bool, pinned: Mapping[str, Expr]
+) -> list[Text]:
+    steps = list(applications(derivation))
+    goals = [step.goal for step in steps if isinstance(step.goal, Property)]
+    points: list[Vector] = list(dict.fromkeys(goal.args[0] for goal in goals))
+    narrator = Narrator(flow, facts)
+    opening = [say("Put @values.", values=assignment(pinned, {}, {})) if pinned else Text("")]
+    inside = facts
+    if len(points) == 1 and all(value.as_variable for value in points[0]):
+        narrator.names.known[points[0]] = name = say("$@letter$", letter=narrator.names.letter)
+        opening.append(say("Let @e be an equilibrium in the interior.", e=name))
+        inside = facts.given(flow.interior.subs(flow.placed(points[0])))
+    paragraphs = narrator.proof(derivation, assuming=inside.formula)
+    found = branches(flow, INTERIOR) if about_place else None
+    closing = Text("")
+    if found == ():
+        closing = say("There is no equilibrium in the interior: @why.", why=why_none(flow, flow.interior))
+    elif found and found[0].most == 1:
+        attracts = any(goal.name == "globally_stable" and goal.affirmed for goal in goals)
+        closing = say("In particular it is the only one there." if attracts else _UNIQUE if steps else _ALONE)
+    paragraphs = paragraphs or [Text("")]
+    paragraphs[0] = joined([*opening, paragraphs[0]])
+    paragraphs[-1] = joined([paragraphs[-1], closing, say("The claim follows.")])
+    return paragraphs
+
+
+_SPREAD = (
+    "Weighting the rows so that the links cancel shows that it vanishes at each species that limits itself. "
+    "If it vanishes at all neighbours of a species but one, then also at that one, and this reaches them all."
+)
+_UNIQUE = (
+    "There is no second equilibrium in the interior. For the difference of two would lie in the kernel of a "
+    f"matrix with the same signs. {_SPREAD}"
+)
+_ALONE = (
+    "The interior holds at most one equilibrium. For the difference of two would lie in the kernel of a "
+    "matrix with the signs of the derivatives of the growth rates, which are opposite on each link between "
+    f"two species. {_SPREAD}"
+)
