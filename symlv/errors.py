@@ -11,3 +11,8 @@ class InputError(SymlvError, ValueError):
 
 class Undecided(SymlvError):
     """A question that symlv cannot settle. The message says why."""
+
+
+class OutOfTime(Undecided):
+    def __init__(self, words: str = "the time ran out") -> None:
+        super().__init__(words)

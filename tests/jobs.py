@@ -111,6 +111,6 @@ def starve_z3():
 
     xs = [symbol(name) for name in "abcdefg"]
     problem = all_of(zero((sum(xs) + i) ** 6 * xs[i] - xs[i - 1] ** 5 - i) for i in range(7))
-    z3.main_ctx()
+    assert solve(zero(xs[0] ** 2 - 2), 5).status == "satisfiable"
     z3.set_param("memory_max_size", z3.Z3_get_estimated_alloc_size() // 2**20 + 3)
     yield solve(problem, 5).status

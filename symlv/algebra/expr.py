@@ -10,10 +10,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from hashlib import blake2s
 from typing import Any, Literal
 
+from symlv.algebra.lazy import cached_property
 from symlv.algebra.poly import MEANINGS, ONE, ZERO, Poly, Scalar
 
 Kind = Literal["exp", "log", "sin", "cos", "acos", "atan", "abs", "radical", "power", "pi", "root", "applied"]
@@ -86,7 +87,7 @@ def kernels_of(poly: Poly) -> tuple[Kernel, ...]:
 
 def symbols_of(poly: Poly) -> frozenset[str]:
     """The variables and parameters that a polynomial depends on, inside its kernels too."""
-    if all(name not in MEANINGS for name in poly.variables):
+    if MEANINGS.keys().isdisjoint(poly.variables):
         return poly.variables
     return frozenset().union(*(MEANINGS[n].symbols if n in MEANINGS else {n} for n in poly.variables))
 
@@ -97,11 +98,14 @@ class Expr:
     def __init__(self, num: Poly, den: Poly = ONE) -> None:
         self.num = num
         self.den = den
+        self.is_polynomial = den.is_constant
 
     def __add__(self, other: Operand) -> Expr:
         other = as_expr(other)
         if self.is_polynomial and other.is_polynomial:
             return Expr(self.num + other.num)
+        if not other.num or not self.num:
+            return other if other.num else self
         common = self.den.gcd(other.den)
         left, right = self.den / common, other.den / common
         return ratio(self.num * right + other.num * left, self.den * right)
@@ -135,12 +139,15 @@ class Expr:
     __rmul__ = __mul__
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Expr | Poly | int | Fraction):
-            return NotImplemented
-        other = as_expr(other)
+        if not isinstance(other, Expr):
+            return self == as_expr(other) if isinstance(other, Poly | Scalar) else NotImplemented
         return self.num == other.num and self.den == other.den
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(self.num) if self.is_polynomial else hash((self.num, self.den))
 
     def __bool__(self) -> bool:
@@ -151,10 +158,6 @@ class Expr:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Expr, (self.num, self.den)
-
-    @property
-    def is_polynomial(self) -> bool:
-        return self.den.is_constant
 
     @property
     def is_rational_number(self) -> bool:
@@ -237,6 +240,10 @@ def total(terms: Iterable[Operand]) -> Expr:
 
 def ratio(num: Poly, den: Poly) -> Expr:
     """num/den in lowest terms, with the powers of radicals and sines reduced."""
+    return _short_ratio(num, den) if num.is_short and den.is_short else _ratio(num, den)
+
+
+def _ratio(num: Poly, den: Poly) -> Expr:
     if not den:
         raise ZeroDivisionError("division by zero")
     while reducible := _reducible(num) or _reducible(den):
@@ -255,12 +262,15 @@ def ratio(num: Poly, den: Poly) -> Expr:
     return Expr(num, den) if scale == 1 else Expr(num / scale, den / scale)
 
 
+_short_ratio = lru_cache(maxsize=30000)(_ratio)
+
+
 def _raised(base: Expr, exponent: int) -> Expr:
     return ratio(base.num**exponent, base.den**exponent)
 
 
 def _reducible(poly: Poly) -> Kernel | None:
-    for name, degree in poly.degrees.items():
+    for name, degree in poly.degrees.items() if MEANINGS else ():
         kernel = MEANINGS.get(name) if degree > 1 else None
         if kernel is not None and degree >= _reduction_degree(kernel):
             return kernel
@@ -283,10 +293,14 @@ def _reduce(poly: Poly, kernel: Kernel) -> tuple[Poly, Poly]:
 
 def compose(poly: Poly, images: Mapping[str, Expr]) -> Expr:
     """Put expressions in for the polynomial's own variables, kernels counting as variables."""
-    used = {name: images[name] for name in poly.variables if name in images}
-    values = {name: image.num for name, image in used.items()}
+    used = tuple([(name, images[name]) for name in poly.degrees if name in images])
+    return (_short_composition if poly.is_short else _composition)(poly, used)
+
+
+def _composition(poly: Poly, used: tuple[tuple[str, Expr], ...]) -> Expr:
+    values = {name: image.num for name, image in used}
     den = ONE
-    for name, image in used.items():
+    for name, image in used:
         if not image.is_polynomial:
             # Homogenising keeps the whole substitution inside flint.
             helper, degree = f"_.den_{name}", poly.degree(name)
@@ -296,6 +310,9 @@ def compose(poly: Poly, images: Mapping[str, Expr]) -> Expr:
             values[helper] = image.den
             den = den * image.den**degree
     return ratio(poly.compose(values), den)
+
+
+_short_composition = lru_cache(maxsize=10000)(_composition)
 
 
 def _derivative(poly: Poly, name: str) -> Expr:

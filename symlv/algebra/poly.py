@@ -1,14 +1,24 @@
-"""Multivariate polynomials over the rationals that hash, pickle and mix variables freely."""
+"""Multivariate polynomials over the rationals that hash, pickle and mix variables freely.
+
+A proof meets the same short polynomials again and again. So each is made once, and keeps what was computed
+about it; and the results of arithmetic on them are kept too.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+import operator
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
+from itertools import count
 from math import gcd, lcm
 from typing import Any
 
 import flint
+
+from symlv.algebra.lazy import cached_property
+from symlv.algebra.work import meter
 
 Monomial = tuple[tuple[str, int], ...]
 Scalar = int | Fraction
@@ -16,10 +26,34 @@ Scalar = int | Fraction
 # What a generated variable such as exp(x) stands for. It travels with a pickled polynomial.
 MEANINGS: dict[str, Any] = {}
 
+_LONGEST_SHARED = 60
+_MOST_SHARED_CHARACTERS = 12_000_000
+_CHARACTERS_FOR_OVERHEAD = 200
+# With such a name, two polynomials could be printed alike.
+_AMBIGUOUS = re.compile(r"^[\d(]|[\s^/+-]|\*[^.'*]")
+_serials = count()
+
+
+class _Shared:
+    """The short polynomials by their text, and results by the operation and the serials of its operands."""
+
+    def __init__(self) -> None:
+        self.polys: dict[str, Poly] = {}
+        self.results: dict[tuple[Any, ...], Any] = {}
+        self.size = 0
+
+    def cache_clear(self) -> None:
+        self.polys, self.results, self.size = {}, {}, 0
+
+
+shared = _Shared()
+
 
 @cache
 def _context(names: tuple[str, ...]) -> Any:
-    return flint.fmpq_mpoly_ctx.get(tuple(name.encode("unicode_escape").decode() for name in names), "deglex")
+    printed = tuple(name.encode("unicode_escape").decode() for name in names)
+    assert not any(map(_AMBIGUOUS.search, printed)), names
+    return flint.fmpq_mpoly_ctx.get(printed, "deglex")
 
 
 @lru_cache(maxsize=65536)
@@ -35,20 +69,65 @@ def to_fraction(value: Any) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
-class Poly:
-    """An immutable polynomial. `_names` may list variables that no longer occur."""
+def _made(raw: Any, names: tuple[str, ...]) -> Poly:
+    size = len(raw)
+    meter.units += 10 + size / 4
+    if size > _LONGEST_SHARED:
+        return Poly(raw, names, "")
+    text = str(raw)
+    if (poly := shared.polys.get(text)) is None:
+        shared.size += len(text) + _CHARACTERS_FOR_OVERHEAD
+        if shared.size > _MOST_SHARED_CHARACTERS:
+            shared.cache_clear()
+        meter.units += 10 + 2 * size
+        poly = shared.polys[text] = Poly(raw, names, text)
+    return poly
 
-    def __init__(self, raw: Any, names: tuple[str, ...]) -> None:
+
+def _arithmetic(
+    operation: Callable[[Any, Any], Any], units: Callable[[int, int], float]
+) -> Callable[[Poly, Poly | Scalar], Poly]:
+    """`units` estimates the work from the numbers of terms."""
+
+    def method(self: Poly, other: Poly | Scalar) -> Poly:
+        other = other if isinstance(other, Poly) else Poly.constant(other)
+        key = (operation, self.serial, other.serial)
+        if (result := shared.results.get(key)) is None:
+            if not (self.is_short and other.is_short):
+                meter.reserve(units(len(self), len(other)))
+            left, right, names = self._with(other)
+            result = _made(operation(left, right), names)
+            if result._text:
+                shared.results[key] = result
+        meter.units += 1
+        return result
+
+    return method
+
+
+class Poly:
+    """An immutable polynomial. `_names` may list variables that no longer occur.
+
+    `serial` is a quick key: no other polynomial has the same, but an equal one may have another.
+    """
+
+    def __init__(self, raw: Any, names: tuple[str, ...], text: str) -> None:
         self._raw = raw
         self._names = names
+        self._text = text
+        self._view = (names, raw)
+        self.serial = next(_serials)
+        self.is_short = bool(text)
+        self.is_constant: bool = raw.is_constant()
+        self._hash = hash(text) if text and not self.is_constant else None
 
     @staticmethod
     def constant(value: Scalar) -> Poly:
-        return Poly(_context(()).constant(to_fmpq(value)), ())
+        return _constant(value.numerator, value.denominator)
 
     @staticmethod
     def variable(name: str) -> Poly:
-        return Poly(_context((name,)).gen(0), (name,))
+        return _variable(name)
 
     @staticmethod
     def from_terms(terms: Iterable[tuple[Monomial, Scalar]]) -> Poly:
@@ -59,92 +138,83 @@ class Poly:
             powers = dict(monomial)
             key = tuple(powers.get(name, 0) for name in names)
             table[key] = table.get(key, 0) + to_fmpq(coefficient)
-        return Poly(_context(names).from_dict({k: c for k, c in table.items() if c}), names)
+        return _made(_context(names).from_dict({k: c for k, c in table.items() if c}), names)
 
     def _in(self, names: tuple[str, ...]) -> Any:
         if names == self._names:
             return self._raw
-        if self._raw.is_constant():
-            return _context(names).constant(self._raw.leading_coefficient() if self._raw else 0)
-        return self._raw.project_to_context(_context(names))
+        if names != self._view[0]:
+            context = _context(names)
+            if self.is_constant:
+                return context.constant(self._raw.leading_coefficient() if self._raw else 0)
+            self._view = (names, self._raw.project_to_context(context))
+        return self._view[1]
 
-    def _with(self, other: Poly | Scalar) -> tuple[Any, Any, tuple[str, ...]]:
-        if not isinstance(other, Poly):
-            return self._raw, _context(self._names).constant(to_fmpq(other)), self._names
+    def _with(self, other: Poly) -> tuple[Any, Any, tuple[str, ...]]:
         if self._names == other._names:
             return self._raw, other._raw, self._names
-        names = _union(self._names, other._names)
+        # Only the variables that occur: a shared polynomial may have been made among any others.
+        names = _union(self._own, other._own)
         return self._in(names), other._in(names), names
 
-    def __add__(self, other: Poly | Scalar) -> Poly:
-        left, right, names = self._with(other)
-        return Poly(left + right, names)
-
-    def __sub__(self, other: Poly | Scalar) -> Poly:
-        left, right, names = self._with(other)
-        return Poly(left - right, names)
-
-    def __mul__(self, other: Poly | Scalar) -> Poly:
-        left, right, names = self._with(other)
-        return Poly(left * right, names)
-
-    __radd__ = __add__
-    __rmul__ = __mul__
+    __add__ = __radd__ = _arithmetic(operator.add, lambda m, n: (m + n) / 8)
+    __sub__ = _arithmetic(operator.sub, lambda m, n: (m + n) / 8)
+    __mul__ = __rmul__ = _arithmetic(operator.mul, lambda m, n: m * n / 50)
+    __truediv__ = _arithmetic(operator.truediv, lambda m, n: m / 2)
+    """Exact division."""
+    gcd = _arithmetic(flint.fmpq_mpoly.gcd, lambda m, n: 2 * (m + n) if min(m, n) > 1 else 0)
 
     def __rsub__(self, other: Scalar) -> Poly:
         return -self + other
 
     def __neg__(self) -> Poly:
-        return Poly(-self._raw, self._names)
+        return self * -1
 
     def __pow__(self, exponent: int) -> Poly:
-        return Poly(self._raw**exponent, self._names)
+        return self if exponent == 1 else _made(self._raw**exponent, self._names) if exponent else ONE
 
     def __divmod__(self, other: Poly | Scalar) -> tuple[Poly, Poly]:
-        left, right, names = self._with(other)
+        left, right, names = self._with(other if isinstance(other, Poly) else Poly.constant(other))
         quotient, remainder = divmod(left, right)
-        return Poly(quotient, names), Poly(remainder, names)
-
-    def __truediv__(self, other: Poly | Scalar) -> Poly:
-        """Exact division."""
-        left, right, names = self._with(other)
-        return Poly(left / right, names)
+        return _made(quotient, names), _made(remainder, names)
 
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
-        if not isinstance(other, Poly | int | Fraction):
-            return NotImplemented
+        if not isinstance(other, Poly):
+            return self.is_constant and self.value == other if isinstance(other, Scalar) else NotImplemented
+        if self._text or other._text:
+            return self._text == other._text
         left, right, _ = self._with(other)
         return bool(left == right)
 
     def __hash__(self) -> int:
+        if self._hash is None:
+            sample = range(0, len(self), max(1, len(self) // 6))
+            terms = tuple((self._monomial(i), str(self._raw.coefficient(i))) for i in sample)
+            self._hash = hash(self.value if self.is_constant else terms)
         return self._hash
-
-    @cached_property
-    def _hash(self) -> int:
-        if self.is_constant:
-            return hash(self.value)
-        size = len(self)
-        sample = range(0, size, max(1, size // 6))
-        return hash(tuple((self._monomial(i), str(self._raw.coefficient(i))) for i in sample))
 
     def __reduce__(self) -> tuple[Any, ...]:
         meanings = {name: MEANINGS[name] for name in self.variables if name in MEANINGS}
         return _restore, (meanings, list(self.terms()))
 
     def __repr__(self) -> str:
-        return str(self._raw)
+        return self._text or str(self._raw)
 
     def __len__(self) -> int:
         return len(self._raw)
 
     def __bool__(self) -> bool:
-        return not self._raw.is_zero()
+        return not (self.is_constant and self._raw.is_zero())
 
     @cached_property
     def degrees(self) -> dict[str, int]:
         return {name: int(d) for name, d in zip(self._names, self._raw.degrees(), strict=True) if d > 0}
+
+    @cached_property
+    def _own(self) -> tuple[str, ...]:
+        return tuple(self.degrees)
 
     @cached_property
     def variables(self) -> frozenset[str]:
@@ -153,15 +223,11 @@ class Poly:
     def degree(self, name: str) -> int:
         return self.degrees.get(name, 0)
 
-    @property
+    @cached_property
     def total_degree(self) -> int:
         return max(0, int(self._raw.total_degree()))
 
-    @property
-    def is_constant(self) -> bool:
-        return bool(self._raw.is_constant())
-
-    @property
+    @cached_property
     def leading(self) -> Fraction:
         return to_fraction(self._raw.leading_coefficient()) if self else Fraction(0)
 
@@ -179,8 +245,17 @@ class Poly:
         return tuple((n, int(e)) for n, e in zip(self._names, self._raw.monomial(index), strict=True) if e)
 
     def terms(self) -> Iterator[tuple[Monomial, Fraction]]:
+        meter.units += len(self)
+        return iter(self._terms) if self._text else self._each_term()
+
+    @cached_property
+    def _terms(self) -> tuple[tuple[Monomial, Fraction], ...]:
+        return tuple(self._each_term())
+
+    def _each_term(self) -> Iterator[tuple[Monomial, Fraction]]:
         for powers, coefficient in self._raw.terms():
-            monomial = tuple((n, int(e)) for n, e in zip(self._names, powers, strict=True) if e)
+            meter.units += 4
+            monomial = tuple([(n, int(e)) for n, e in zip(self._names, powers, strict=True) if e])
             yield monomial, to_fraction(coefficient)
 
     @cached_property
@@ -191,13 +266,16 @@ class Poly:
         """The coefficients of 1, name, name², … up to the degree."""
         if name not in self.variables:
             return [self]
-        index = self._names.index(name)
-        generator = _context(self._names).gen(index)
-        rest, found = self._raw, []
-        while not rest.is_zero():
-            rest, constant = divmod(rest, generator)
-            found.append(Poly(constant, self._names))
-        return found
+        key = ("coefficients", self.serial, name)
+        if (found := shared.results.get(key)) is None:
+            generator = _context(self._names).gen(self._names.index(name))
+            rest, found = self._raw, []
+            while not rest.is_zero():
+                rest, constant = divmod(rest, generator)
+                found.append(_made(constant, self._names))
+            if self._text:
+                shared.results[key] = found
+        return found.copy()
 
     def collect(self, names: Iterable[str]) -> dict[Monomial, Poly]:
         """The coefficient of each monomial in `names`."""
@@ -214,37 +292,43 @@ class Poly:
     def derivative(self, name: str) -> Poly:
         if name not in self.variables:
             return ZERO
-        return Poly(self._raw.derivative(self._names.index(name)), self._names)
+        return _made(self._raw.derivative(self._names.index(name)), self._names)
 
     def integral(self, name: str) -> Poly:
         names = _union(self._names, (name,))
-        return Poly(self._in(names).integral(names.index(name)), names)
+        return _made(self._in(names).integral(names.index(name)), names)
 
     def compose(self, values: Mapping[str, Poly]) -> Poly:
         """Put polynomials in for variables, all at once."""
         if self.variables.isdisjoint(values):
             return self
-        own = tuple(sorted(self.variables))
-        images = [values[name] if name in values else Poly.variable(name) for name in own]
-        names = tuple(sorted({name for image in images for name in image._names})) or own[:1]
-        return Poly(
-            self._in(own).compose(*(image._in(names) for image in images), ctx=_context(names)), names
-        )
+        images = [values[name] if name in values else _variable(name) for name in self._own]
+        key = ("compose", self.serial, *[image.serial for image in images])
+        if (result := shared.results.get(key)) is None:
+            names = tuple(sorted({name for image in images for name in image._own})) or self._own[:1]
+            arguments = [image._in(names) for image in images]
+            meter.units += len(images) * (3 + len(self) / 4)
+            result = _made(self._in(self._own).compose(*arguments, ctx=_context(names)), names)
+            if result._text:
+                shared.results[key] = result
+        return result
+
+    def values_at(self, columns: Callable[[str], Iterable[Any]]) -> list[Any]:
+        """The values at several points, given flint's rationals for each variable."""
+        values = list(map(self._in(self._own), *map(columns, self._own)))
+        meter.units += len(values) * (1 + len(self) / 4)
+        return values
 
     def at(self, values: Mapping[str, Scalar]) -> Poly:
         given = {self._names.index(n): to_fmpq(values[n]) for n in self.variables if n in values}
-        return Poly(self._raw.subs(given), self._names) if given else self
-
-    def gcd(self, other: Poly) -> Poly:
-        left, right, names = self._with(other)
-        return Poly(left.gcd(right), names)
+        return _made(self._raw.subs(given), self._names) if given else self
 
     def resultant(self, other: Poly, name: str) -> Poly:
-        left, right, names = self._with(other)
-        return Poly(left.resultant(right, names.index(name)), names)
+        names = _union(_union(self._own, other._own), (name,))
+        return _made(self._in(names).resultant(other._in(names), names.index(name)), names)
 
     def discriminant(self, name: str) -> Poly:
-        return Poly(self._raw.discriminant(self._names.index(name)), self._names)
+        return _made(self._raw.discriminant(self._names.index(name)), self._names)
 
     def pseudo_remainder(self, divisor: Poly, name: str) -> tuple[Poly, int]:
         """(r, k) with leadᵏ·self = q·divisor + r and r of lower degree than the divisor in `name`."""
@@ -264,27 +348,44 @@ class Poly:
         size = Fraction(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
         return size if self.leading > 0 else -size
 
-    @property
+    @cached_property
     def primitive(self) -> Poly:
         return self if self.content == 1 else self / self.content
 
     def factor(self) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
         """The constant, and the irreducible primitive factors with their powers, simplest first."""
-        return _factor(self)
+        return self._factored
+
+    @cached_property
+    def _factored(self) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
+        return _factor(self) if self._text else _factor_of_long(self)
 
     @property
     def factors(self) -> list[Poly]:
-        return [factor for factor, _ in self.factor()[1]]
+        return [factor for factor, _ in self._factored[1]]
 
 
-@lru_cache(maxsize=50000)
+@lru_cache(maxsize=4096)
+def _constant(numerator: int, denominator: int) -> Poly:
+    return _made(_context(()).constant(flint.fmpq(numerator, denominator)), ())
+
+
+@lru_cache(maxsize=4096)
+def _variable(name: str) -> Poly:
+    return _made(_context((name,)).gen(0), (name,))
+
+
 def _factor(poly: Poly) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
     if poly.is_constant:
         return poly.value, ()
     if poly.total_degree == 1:
         return poly.content, ((poly.primitive, 1),)
-    factors = [(Poly(raw, poly._names).primitive, int(power)) for raw, power in poly._raw.factor()[1]]
+    meter.units += 20 + 10 * len(poly)
+    factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in poly._raw.factor()[1]]
     return poly.content, tuple(sorted(factors, key=lambda pair: pair[0].order))
+
+
+_factor_of_long = lru_cache(maxsize=1000)(_factor)
 
 
 def _restore(meanings: Mapping[str, Any], terms: list[tuple[Monomial, Fraction]]) -> Poly:

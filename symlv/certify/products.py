@@ -15,6 +15,7 @@ import flint
 from symlv.algebra.poly import ONE, Poly, product, to_fmpq, to_fraction
 from symlv.certify.charting import literals
 from symlv.certify.steps import Line
+from symlv.numerics.programmes import NOT_NEGATIVE, minimiser
 from symlv.proof.formula import ANY, NEGATIVE, NONZERO, POSITIVE, ZERO, Signs, times
 from symlv.signs import clock
 from symlv.signs.chart import power_signs
@@ -106,9 +107,6 @@ class _Program:
 
     def solution(self, strict: bool) -> list[tuple[Column, Fraction]] | None:
         """Weights under which no harmful term is left, and the sum is not trivially zero."""
-        from scipy.optimize import linprog
-        from scipy.sparse import csc_matrix
-
         columns = list(self.columns)
         vectors = list(self.columns.values())
         weights = [0 not in c.signs if strict else len(c.factors) == 1 and c.signs != ZERO for c in columns]
@@ -122,13 +120,12 @@ class _Program:
         i, j, values = zip(*entries, strict=True)
         if max(map(abs, values)) > 1e14:
             return None
-        matrix = csc_matrix((list(map(float, values)), (i, j)), shape=(len(rows) + 1, len(vectors)))
         cost = [1.0] * len(columns) + [0.0] * (len(vectors) - len(columns))
-        options = {"time_limit": max(0.1, min(3.0, clock.remaining()))}
-        found = linprog(cost, A_eq=matrix, b_eq=[0] * len(rows) + [1], method="highs-ds", options=options)
-        if found.status != 0:
+        sides, seconds = [(0, 0)] * len(rows) + [(1, 1)], max(0.1, min(3.0, clock.remaining()))
+        found = minimiser(cost, (i, j, list(map(float, values))), sides, [NOT_NEGATIVE] * len(cost), seconds)
+        if found is None:
             return None
-        support = {j: k for k, j in enumerate(j for j, value in enumerate(found.x) if value > 1e-13)}
+        support = {j: k for k, j in enumerate(j for j, value in enumerate(found) if value > 1e-13)}
         exact = _solved([(i, support[j], c) for i, j, c in entries if j in support], len(rows), len(support))
         if exact is None or min(exact) < 0:
             return None

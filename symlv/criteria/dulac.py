@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import product
+from math import inf
 from typing import Any
 
 from symlv.algebra.expr import Expr, as_expr
@@ -14,8 +15,9 @@ from symlv.criteria.fences import fences
 from symlv.criteria.weights import Family, Weight, family
 from symlv.equilibria.places import INTERIOR
 from symlv.model.flow import Flow
-from symlv.numerics.floats import Values, compiled_vector, evaluate
+from symlv.numerics.floats import Values, evaluate, tabulated
 from symlv.numerics.orbits import equilibria
+from symlv.numerics.programmes import minimiser, sparse
 from symlv.numerics.samples import interior_samples, parameter_samples
 from symlv.proof.definedness import defined
 from symlv.proof.formula import NONZERO, OnStates, all_of, nonnegative
@@ -164,8 +166,7 @@ class _Trial:
             )
             for _, (x, y) in equilibria(flow, values, INTERIOR):
                 points += [[x * u, y * v] for u, v in product((1, 0.97, 1.03), repeat=2)]
-            row = compiled_vector(columns, flow.variables, values)
-            table = numpy.array([row(point) for point in points]).reshape(-1, len(columns))
+            table = tabulated(columns, flow.variables, values, points)
             return table[numpy.isfinite(table).all(axis=1)]
 
         return flow.remember(("dulac table", columns, bounds, tuple(values.items())), compute)
@@ -208,18 +209,17 @@ class _Trial:
     def fitted_weights(self) -> Iterator[Weight]:
         """Numbers for the exponents that leave the widest margin at all samples, by linear programming."""
         import numpy
-        from scipy.optimize import linprog
 
         table = numpy.vstack(self.tables)
         table = table / (abs(table).sum(axis=1, keepdims=True) + 1e-300)
         bases, others = len(self.weights.bases), len(self.weights.potentials)
         for reach, sign in product((0, 8), (-1, 1)) if len(table) else ():
-            result = linprog(
+            best = minimiser(
                 [0] * (bases + others) + [-1],
-                numpy.column_stack([-sign * table[:, :-1], numpy.ones(len(table))]),
-                sign * table[:, -1],
-                bounds=[(-8, 8)] * bases + [(-reach, reach)] * others + [(None, 1)],
+                sparse(numpy.column_stack([-sign * table[:, :-1], numpy.ones(len(table))])),
+                [(-inf, most) for most in sign * table[:, -1]],
+                [(-8, 8)] * bases + [(-reach, reach)] * others + [(-inf, 1)],
             )
-            if result.success and result.x[-1] > -1e-9:
+            if best and best[-1] > -1e-9:
                 for most in (1, 2, 4, 10, 100):
-                    yield Weight(tuple(as_expr(Fraction(e).limit_denominator(most)) for e in result.x[:-1]))
+                    yield Weight(tuple(as_expr(Fraction(e).limit_denominator(most)) for e in best[:-1]))

@@ -57,7 +57,7 @@ def _cases(facts: Facts) -> Iterator[Facts]:
         yield facts
         return
     choice = min(choices, key=length)
-    others = Facts(facts.known, tuple(part for part in facts.others if part != choice), facts.chart)
+    others = facts.without(choice)
     for i, part in enumerate(choice.parts):
         yield from _cases(others.given(part, ~any_of(choice.parts[:i])))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
 from symlv.criteria.base import Effort
 from symlv.engine import nearby, refute, unsolved
@@ -23,6 +24,8 @@ from symlv.signs import clock
 from symlv.statements.translate import pinned_by_hypothesis
 
 _QUICK_TRANSLATION = 2.5
+# For a step that is tried again later, with more time.
+_GLANCE = 0.2
 
 
 def check_briefly(model: Model, claim: Claim, seconds: float) -> Iterator[Verdict]:
@@ -85,13 +88,14 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
             return
         last = effort == max(Effort) or not prover.wants_more
         if last or effort > Effort.EXACT:
-            yield unknown(question, derivation)
+            yield unknown(question, derivation, _GLANCE)
         if refutation := _refutation(question, derivation, prover, tried, last):
             yield (verdict := refuted(refutation))
             yield (verdict := with_disproof(verdict, refutation))
             yield corrected(verdict, question)
             return
-        if beside := nearby.refutation(question, effort, min(4.0, clock.remaining() / 3)):
+        seconds = min(4.0, clock.remaining() / 2) if last or effort else 2 * _GLANCE
+        if beside := nearby.refutation(question, effort, seconds):
             yield beside
             yield from _with_values(question, derivation, tried)
             return
@@ -151,14 +155,15 @@ def _refutation(
 ) -> refute.Refutation | None:
     """Try plain points where the claim is not proved, and then points where its negation is."""
     found, unproved = None, ~derivation.condition
-    with clock.attempt(clock.remaining() * (0.3 if last or prover.effort else 0.1)):
+    most = inf if last or prover.effort else _GLANCE
+    with clock.attempt(min(most, clock.remaining() * 0.3)):
         found = refute.search(question, unproved, prover.effort, 2 if prover.wants_more else 4, tried)
     if found is None and prover.effort == Effort.SEARCH and not question.model.functions:
         # With numbers a search takes milliseconds, so many more points can be tried.
         with clock.attempt(min(1.5, clock.remaining() * 0.3)):
             found = refute.search(question, unproved, prover.effort, 60, tried)
     if found is None:
-        with clock.attempt(clock.remaining() * (0.5 if last or prover.effort else 0.15)):
+        with clock.attempt(min(2 * most, clock.remaining() * 0.5)):
             side = question.denied
             facts = side.facts if unproved.has_quantifiers else side.facts.given(unproved)
             region = prover.derive(side.formula, facts).condition

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
 from symlv.algebra import terms as t
@@ -24,12 +24,12 @@ _TRIED_BLINDLY = 8
 
 
 def concrete_instances(question: Question, region: Formula, seconds: float) -> Iterator[Instance]:
-    """For this much processor time, what the caller does with them included."""
-    stop = time.process_time() + seconds
+    """For this many seconds of work, what the caller does with them included."""
+    stop = clock.spent() + seconds
     flow, facts = question.flow, question.affirmed.facts.formula
     hopeless: list[Formula] = []
     for number, bodies in enumerate(_pool(question).choices()):
-        if time.process_time() > stop:
+        if clock.spent() > stop:
             return
         if number == _TRIED_BLINDLY:
             hopeless = flow.remember(("hopeless", facts, region), lambda: _hopeless(flow, facts & region))
@@ -37,7 +37,7 @@ def concrete_instances(question: Question, region: Formula, seconds: float) -> I
             continue
         functions = {name: as_polynomial(bodies[name], args) for name, args in flow.functions.items()}
         key = ("values", facts, region, question.affirmed.formula, frozenset(functions.items()))
-        for values in flow.remember(key, lambda own=functions: _values(question, Instance({}, own), region)):  # type: ignore[misc]
+        for values in flow.remember(key, partial(_values, question, Instance({}, functions), region)):
             yield Instance({**question.instance.values, **values}, functions)
 
 

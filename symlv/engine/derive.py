@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
-from contextlib import closing
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 
 import symlv.criteria  # noqa: F401 - registers them
@@ -42,13 +42,37 @@ _MOST_CASES = 4
 
 @dataclass
 class _Shared:
-    """What the provers of one question have in common. `cut` is set when a circular goal was refused."""
+    """What the provers of one question have in common.
+
+    `cut` is set when a circular goal was refused, and `provisional` when more time or effort might find more.
+    """
 
     provers: dict[Flow, Prover] = field(default_factory=dict)
     active: list[tuple[Flow, Formula]] = field(default_factory=list)
     criteria: dict[str, list[Criterion]] = field(default_factory=lambda: CRITERIA)
     cut: bool = False
+    provisional: bool = False
     wants_more: bool = False
+
+    @contextmanager
+    def apart(self) -> Iterator[None]:
+        """Inside, `cut` and `provisional` speak of this block alone."""
+        before = self.cut, self.provisional
+        self.cut = self.provisional = False
+        try:
+            yield
+        finally:
+            self.cut, self.provisional = self.cut or before[0], self.provisional or before[1]
+
+
+@dataclass(frozen=True)
+class _Run:
+    """What one criterion found for one goal, and the facts under which that stays open."""
+
+    parts: tuple[Derivation, ...]
+    missing: tuple[Text, ...]
+    covered: bool
+    left: Facts
 
 
 class Prover:
@@ -60,7 +84,7 @@ class Prover:
         self.flow, self.effort = flow, effort
         self._shared = shared or _Shared()
         self._shared.provers[flow] = self
-        self._known: dict[tuple[Formula, Formula, bool], Derivation] = {}
+        self._known: dict[tuple[Formula, Formula, bool], tuple[Derivation, bool]] = {}
 
     @staticmethod
     def limited_to(flow: Flow, criteria: dict[str, list[Criterion]]) -> Prover:
@@ -89,23 +113,28 @@ class Prover:
             return Derivation(formula, facts.formula, facts.reduce(formula))
         key = (formula, facts.formula, settle and formula.has_quantifiers)
         if key in self._known:
-            return self._known[key]
-        cut_before, self._shared.cut = self._shared.cut, False
-        if isinstance(formula, And | Or):
-            found = self._connective(formula, facts, settle)
-        elif isinstance(formula, Count):
-            found = self._quantified(formula, facts, settle)
-        elif isinstance(formula, Property) and formula.name == "in_flow":
-            other, inner = formula.args
-            part = self.on(other).derive(inner if formula.affirmed else ~inner, facts, settle=True)
-            found = Derivation(formula, facts.formula, part.condition, (part,), missing=part.missing)
-        else:
-            assert isinstance(formula, Property)
-            found = self._by_criteria(formula, facts)
-        if not self._shared.cut or found.condition == TRUE:
-            self._known[key] = found
-        self._shared.cut = self._shared.cut or cut_before
+            found, provisional = self._known[key]
+            self._shared.provisional |= provisional
+            return found
+        with self._shared.apart():
+            cuts = clock.cuts()
+            found = self._anew(formula, facts, settle)
+            self._shared.provisional |= clock.cuts() > cuts
+            if not self._shared.cut or found.condition == TRUE:
+                self._known[key] = found, self._shared.provisional
         return found
+
+    def _anew(self, formula: Formula, facts: Facts, settle: bool) -> Derivation:
+        if isinstance(formula, And | Or):
+            return self._connective(formula, facts, settle)
+        if isinstance(formula, Count):
+            return self._quantified(formula, facts, settle)
+        assert isinstance(formula, Property)
+        if formula.name != "in_flow":
+            return self._by_criteria(formula, facts)
+        other, inner = formula.args
+        part = self.on(other).derive(inner if formula.affirmed else ~inner, facts, settle=True)
+        return Derivation(formula, facts.formula, part.condition, (part,), missing=part.missing)
 
     def _connective(self, formula: And | Or, facts: Facts, settle: bool) -> Derivation:
         """Each part may assume that the earlier ones hold (in `and`) or were not proved (in `or`)."""
@@ -171,9 +200,12 @@ class Prover:
         covered = exact = False
         for criterion in criteria:
             if criterion.effort > self.effort:
-                self._shared.wants_more = True
+                self._shared.wants_more = self._shared.provisional = True
                 break
-            covered = self._run(criterion, goal, parts, missing)
+            run = self._recalled(criterion, goal)
+            parts += run.parts
+            missing += run.missing
+            covered, goal.facts = run.covered, run.left
             exact = criterion.effort == Effort.EXACT and any(
                 p.application and p.application.exact for p in parts
             )
@@ -189,6 +221,25 @@ class Prover:
             tuple(parts),
             missing=() if covered or exact else tuple(missing),
         )
+
+    def _recalled(self, criterion: Criterion, goal: Goal) -> _Run:
+        """A run that nothing could improve is kept on the flow, for the other levels of effort and claims."""
+        runs: dict[object, _Run] = (
+            self.flow.remember("runs", dict) if self._shared.criteria is CRITERIA else {}
+        )
+        key = (criterion.search, criterion.effort > Effort.EXACT, goal.statement, goal.facts.formula)
+        if key in runs:
+            return runs[key]
+        parts: list[Derivation] = []
+        missing: list[Text] = []
+        with self._shared.apart():
+            cuts = clock.cuts()
+            covered = self._run(criterion, goal, parts, missing)
+            run = _Run(tuple(parts), tuple(missing), covered, goal.facts)
+            self._shared.provisional |= clock.cuts() > cuts
+            if covered or not (self._shared.cut or self._shared.provisional):
+                runs[key] = run
+        return run
 
     def _run(self, criterion: Criterion, goal: Goal, parts: list[Derivation], missing: list[Text]) -> bool:
         """Apply one criterion to each case of what is open, and say whether nothing stays open."""

@@ -82,13 +82,13 @@ def hopf_cycles(flow: Flow, point: Vector, facts: Facts, parameter: str) -> Text
 def refutation(question: Question, effort: Effort, seconds: float) -> Verdict | None:
     """The claim refuted just beside a Hopf point.
 
-    Claims on cycles are tried at the lowest effort, and those on global stability alone at the next.
+    Claims on cycles are tried at the two lowest efforts, and those on global stability alone at the second.
     """
     if question.model.functions or question.flow.dimension < 2 or not question.flow.parameters:
         return None
     named = {node.name for node in nodes(question.affirmed.formula) if isinstance(node, Property)}
     due = Effort.EXACT if named & {"limit_cycle", "no_cycles"} else Effort.SEARCH
-    if effort != due or named.isdisjoint(SETTLED_BY_CYCLE) or question.affirmed.state:
+    if not due <= effort <= Effort.SEARCH or named.isdisjoint(SETTLED_BY_CYCLE) or question.affirmed.state:
         return None
     with clock.attempt(seconds), suppress(Undecided):
         for point, values in _hopf_points(question):

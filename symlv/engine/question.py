@@ -43,7 +43,7 @@ def forget() -> None:
     _READINGS.clear()
     for name, module in list(sys.modules.items()):
         for value in vars(module).values() if name.startswith("symlv.") else ():
-            if callable(value) and hasattr(value, "cache_clear"):
+            if not isinstance(value, type) and hasattr(value, "cache_clear"):
                 value.cache_clear()
 
 

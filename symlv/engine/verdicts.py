@@ -219,11 +219,11 @@ def _assertion(formula: t.Term) -> t.Term:
     return formula
 
 
-def unknown(question: Question, derivation: Derivation) -> Verdict:
+def unknown(question: Question, derivation: Derivation, seconds: float = 0.5) -> Verdict:
     missing = list(most_telling(derivation.missing))
     part = FALSE
-    with clock.attempt(0.5):
-        part = simplify(derivation.condition, question.affirmed.facts, 0.4)
+    with clock.attempt(seconds):
+        part = simplify(derivation.condition, question.affirmed.facts, 0.8 * seconds)
     if part not in (TRUE, FALSE) and not part.has_quantifiers and length(part) < _LONGEST_CONDITION:
         missing.append(say("The claim is proved where @c.", c=part))
     if not derivation.missing:

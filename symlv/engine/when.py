@@ -55,10 +55,12 @@ def when(model: Model, claim: Claim, seconds: float) -> Iterator[Condition]:
     yield best
 
 
-def bounds(question: Question, most: Effort = Effort.LONG_SEARCH, within: Formula = TRUE) -> Iterator[Bounds]:
+def bounds(
+    question: Question, most: Effort = Effort.LONG_SEARCH, within: Formula = TRUE, hopeless: Formula = FALSE
+) -> Iterator[Bounds]:
     """Better and better bounds, one for each level of effort that is needed.
 
-    Nothing is sought outside `within`.
+    Nothing is sought outside `within`, and no proof where that is `hopeless`.
     """
     facts, best = question.facts, Bounds()
     for effort in (level for level in Effort if level <= most):
@@ -66,10 +68,10 @@ def bounds(question: Question, most: Effort = Effort.LONG_SEARCH, within: Formul
         seconds = min(6.0, clock.remaining() / 6)
         with clock.attempt(clock.remaining() * 0.85):
             holds, proof = _condition(
-                question.affirmed, prover, facts.given(within, ~best.fails), True, seconds
+                question.affirmed, prover, facts.given(within, ~hopeless, ~best.fails), True, seconds
             )
             proofs = _kept(best.proofs, best.holds, proof, holds, facts)
-            holds = _union(best.holds, holds & within, best.fails, facts, seconds)
+            holds = _union(best.holds, holds & within & ~hopeless, best.fails, facts, seconds)
             best = replace(best, holds=holds, proofs=proofs)
             fails, disproof = _condition(question.denied, prover, facts.given(within, ~holds), False, seconds)
             fails &= within

@@ -16,6 +16,7 @@ from math import exp, perm, prod
 from symlv.algebra import functions
 from symlv.algebra.expr import Expr, as_expr, kernel_named, symbol, total
 from symlv.algebra.poly import Monomial, Poly
+from symlv.algebra.work import meter
 from symlv.proof.formula import ZERO, And, Atom, Count, Formula, Or, atoms, conjuncts
 from symlv.signs import clock
 from symlv.signs.laws import applied_kernels, laws_of
@@ -198,6 +199,7 @@ def _terms(poly: Poly) -> list[tuple[Monomial, float]]:
 
 def _value(poly: Poly, bodies: Bodies, values: Mapping[str, float]) -> float:
     """Raises LookupError for a kernel of another kind."""
+    meter.units += 4
 
     def factor(name: str) -> float:
         kernel = kernel_named(name)

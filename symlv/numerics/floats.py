@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping, Sequence
 from operator import itemgetter
+from typing import Any
 
 from symlv.algebra.enclosure import approximate
 from symlv.algebra.expr import Expr, Kernel, kernel_named
 from symlv.algebra.poly import Poly
+from symlv.algebra.work import meter
 from symlv.errors import Undecided
 from symlv.proof.formula import And, Atom, Formula, Or
 
@@ -40,7 +42,10 @@ def compiled(expr: Expr, variables: Sequence[str], values: Values) -> Function:
     """
     function = _expr(expr, tuple(variables), values)
 
+    cost = 1 + expr.size / 3
+
     def guarded(point: Point) -> float:
+        meter.units += cost
         try:
             return function(point)
         except _UNDEFINED:
@@ -61,8 +66,25 @@ def compiled_vector(
     return vector
 
 
+def tabulated(
+    exprs: Sequence[Expr], variables: Sequence[str], values: Values, points: Sequence[Point]
+) -> Any:
+    """A numpy array with a row for each point. An entry that is undefined is not finite."""
+    import numpy
+
+    if not points or any(expr.kernels for expr in exprs):
+        row = compiled_vector(exprs, variables, values)
+        return numpy.array([row(point) for point in points]).reshape(-1, len(exprs))
+    table = numpy.full((len(points), len(exprs)), math.nan)
+    coordinates: Any = numpy.array(points).T
+    with numpy.errstate(all="ignore"):
+        for index, expr in enumerate(exprs):
+            table[:, index] = compiled(expr, variables, values)(coordinates)
+    return table
+
+
 def evaluate(expr: Expr, values: Values) -> float:
-    return compiled(expr, (), values)(())
+    return compiled(expr, (), values)(()) if expr else 0.0
 
 
 def compiled_formula(formula: Formula, variables: Sequence[str], values: Values) -> Callable[[Point], bool]:
@@ -76,17 +98,24 @@ def compiled_formula(formula: Formula, variables: Sequence[str], values: Values)
     terms, signs = _terms(formula.poly, tuple(variables), values), formula.signs
 
     def holds(point: Point) -> bool:
+        meter.units += 1 + len(terms) / 2
+        value = noise = 0.0
         try:
-            sizes = [c * math.prod(f(point) ** k for f, k in factors) for c, factors in terms]
+            for term, factors in terms:
+                for factor, power in factors:
+                    term *= factor(point) ** power
+                value += term
+                noise += 1e-11 * abs(term)
         except _UNDEFINED:
             return False
-        value, noise = sum(sizes), 1e-11 * sum(map(abs, sizes))
         return not math.isnan(value) and (value > noise) - (value < -noise) in signs
 
     return holds
 
 
 def may_hold(formula: Formula, values: Values) -> bool:
+    if isinstance(formula, And | Or):
+        return (all if isinstance(formula, And) else any)(may_hold(part, values) for part in formula.parts)
     return compiled_formula(formula, (), values)(())
 
 
@@ -125,12 +154,19 @@ def _terms(
         elif name not in values:
             raise Undecided(f"{name} has no numerical value")
     terms = []
+    meter.units += 2 + len(poly)
     for monomial, coefficient in poly.terms():
+        factors = []
         try:
-            scale = float(coefficient) * math.prod(values[n] ** k for n, k in monomial if n not in moving)
+            scale = coefficient.numerator / coefficient.denominator
+            for name, power in monomial:
+                if name in moving:
+                    factors.append((moving[name], power))
+                else:
+                    scale *= values[name] ** power
         except OverflowError:
             scale = math.nan
-        terms.append((scale, [(moving[n], k) for n, k in monomial if n in moving]))
+        terms.append((scale, factors))
     return terms
 
 

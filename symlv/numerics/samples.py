@@ -43,7 +43,16 @@ def interior_samples(
     flow: Flow, values: Values, count: int = 40, region: Formula | None = None, width: float = 1.5
 ) -> list[list[float]]:
     """Points of the interior, or of a region with interior. Their sizes spread over about e^±2·width."""
-    return _spread(flow.interior if region is None else region, flow.variables, values, count, {}, width)
+    inside = flow.interior if region is None else region
+    key = (
+        "interior samples",
+        inside,
+        count,
+        width,
+        *(values.get(name) for name in sorted(inside.symbols)),
+        not values,
+    )
+    return flow.remember(key, lambda: _spread(inside, flow.variables, values, count, {}, width)).copy()
 
 
 def state_cloud(flow: Flow, values: Values) -> list[list[float]]:

@@ -6,12 +6,14 @@ Build them with `&`, `|`, `~` and the functions here, which flatten and fold con
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import Any
 
 from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, kernels_of, symbol, symbols_of
+from symlv.algebra.lazy import cached_property
 from symlv.algebra.poly import Poly
+from symlv.algebra.work import meter
 
 Signs = frozenset[int]
 NEGATIVE, ZERO, POSITIVE = frozenset({-1}), frozenset({0}), frozenset({1})
@@ -20,12 +22,15 @@ ANY = NEGATIVE | NONNEGATIVE
 RELATIONS = {"<": NEGATIVE, "<=": NONPOSITIVE, "=": ZERO, "!=": NONZERO, ">=": NONNEGATIVE, ">": POSITIVE}
 
 
+@cache
 def times(left: Signs, right: Signs) -> Signs:
     return frozenset(a * b for a in left for b in right)
 
 
 class Formula:
     """Immutable. Parts are often shared, so hashes and negations are kept."""
+
+    __match_args__: tuple[str, ...]
 
     def __and__(self, other: Formula) -> Formula:
         return all_of((self, other))
@@ -47,7 +52,7 @@ class Formula:
 
     @cached_property
     def _fields(self) -> tuple[Any, ...]:
-        return tuple(getattr(self, field.name) for field in fields(self))  # type: ignore[arg-type]
+        return tuple([getattr(self, name) for name in self.__match_args__])
 
     @cached_property
     def _hash(self) -> int:
@@ -59,9 +64,7 @@ class Formula:
     def __eq__(self, other: object) -> bool:
         if self is other:
             return True
-        if not isinstance(other, Formula) or type(self) is not type(other):
-            return False
-        return self._hash == other._hash and self._fields == other._fields
+        return type(other) is type(self) and self._hash == other._hash and self._fields == other._fields
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._fields
@@ -98,15 +101,17 @@ class Formula:
 
     @cached_property
     def has_properties(self) -> bool:
-        return any(isinstance(node, Property) for node in nodes(self))
+        return isinstance(self, Property) or any(part.has_properties for part in _children(self))
 
     @cached_property
     def has_quantifiers(self) -> bool:
-        return any(isinstance(node, Count) for node in nodes(self))
+        return isinstance(self, Count) or any(part.has_quantifiers for part in _children(self))
 
     @cached_property
     def kernels(self) -> tuple[Kernel, ...]:
-        return tuple(dict.fromkeys(kernel for atom in atoms(self) for kernel in kernels_of(atom.poly)))
+        if isinstance(self, Atom):
+            return kernels_of(self.poly)
+        return tuple(dict.fromkeys([kernel for part in _children(self) for kernel in part.kernels]))
 
     def subs(self, values: Mapping[str, Operand]) -> Formula:
         """Put values in for free symbols. An atom that becomes undefined becomes false.
@@ -217,6 +222,12 @@ class OnStates:
         return OnStates(self.variables, self.region.subs(outer), value)
 
 
+def _children(formula: Formula) -> tuple[Formula, ...]:
+    if isinstance(formula, And | Or):
+        return formula.parts
+    return (formula.body,) if isinstance(formula, Count) else ()
+
+
 def _substituted(arg: Any, values: Mapping[str, Expr]) -> Any:
     if isinstance(arg, tuple):
         return tuple(_substituted(part, values) for part in arg)
@@ -234,6 +245,10 @@ def truth(value: bool) -> Formula:
 def sign_in(value: Operand, signs: Signs) -> Formula:
     """The sign of an expression is one of `signs`, wherever its denominator does not vanish."""
     value = as_expr(value)
+    return (_short_sign_in if value.num.is_short else _sign_in)(value, signs)
+
+
+def _sign_in(value: Expr, signs: Signs) -> Formula:
     if not signs or signs == ANY:
         return truth(bool(signs))
     poly = value.num
@@ -243,6 +258,9 @@ def sign_in(value: Operand, signs: Signs) -> Formula:
     if poly.is_constant:
         return truth((poly.value > 0) - (poly.value < 0) in signs)
     return Atom(poly.primitive, signs if poly.leading > 0 else times(signs, NEGATIVE))
+
+
+_short_sign_in = lru_cache(maxsize=30000)(_sign_in)
 
 
 def positive(value: Operand) -> Formula:
@@ -282,25 +300,24 @@ def any_of(parts: Iterable[Formula]) -> Formula:
 
 
 def _join(parts: Iterable[Formula], kind: type[And] | type[Or]) -> Formula:
-    absorbing = FALSE if kind is And else TRUE
+    neutral, absorbing = (TRUE, FALSE) if kind is And else (FALSE, TRUE)
     kept: dict[Formula | Poly, Formula] = {}
     for whole in parts:
+        meter.units += 2
         for part in whole.parts if isinstance(whole, kind) else (whole,):
-            if part == absorbing:
-                return absorbing
             if not isinstance(part, Atom):
-                if isinstance(part, Count | Property) and ~part in kept:
+                if ~part in kept if isinstance(part, Count | Property) else part == absorbing:
                     return absorbing
                 kept[part] = part
-            elif isinstance(earlier := kept.get(part.poly), Atom):
+            elif (earlier := kept.setdefault(part.poly, part)) is not part:
+                assert isinstance(earlier, Atom)
                 signs = earlier.signs & part.signs if kind is And else earlier.signs | part.signs
                 if not signs or signs == ANY:
                     return absorbing
-                kept[part.poly] = Atom(part.poly, signs)
-            else:
-                kept[part.poly] = part
+                if signs != earlier.signs:
+                    kept[part.poly] = Atom(part.poly, signs)
     joined = tuple(kept.values())
-    return joined[0] if len(joined) == 1 else kind(joined)
+    return kind(joined) if len(joined) > 1 else joined[0] if joined else neutral
 
 
 def conjuncts(formula: Formula) -> tuple[Formula, ...]:
@@ -350,10 +367,8 @@ def nodes(formula: Formula) -> Iterator[Formula]:
         if node not in seen:
             seen.add(node)
             yield node
-            if isinstance(node, And | Or):
-                stack.extend(reversed(node.parts))
-            elif isinstance(node, Count):
-                stack.append(node.body)
+            if not isinstance(node, Atom):
+                stack.extend(reversed(_children(node)))
 
 
 def atoms(formula: Formula) -> Iterator[Atom]:
@@ -362,14 +377,14 @@ def atoms(formula: Formula) -> Iterator[Atom]:
 
 def map_leaves(formula: Formula, change: Callable[[Formula], Formula]) -> Formula:
     """Change each atom, quantified formula and property that `and` and `or` join."""
+    if not isinstance(formula, And | Or):
+        return change(formula)
     done: dict[Formula, Formula] = {}
 
     def visit(node: Formula) -> Formula:
-        if node not in done:
-            if isinstance(node, And | Or):
-                done[node] = _join((visit(part) for part in node.parts), type(node))
-            else:
-                done[node] = change(node)
-        return done[node]
+        if (found := done.get(node)) is None:
+            found = _join(map(visit, node.parts), type(node)) if isinstance(node, And | Or) else change(node)
+            done[node] = found
+        return found
 
     return visit(formula)

@@ -9,10 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import count
 
 from symlv.algebra.expr import Expr, compose, kernel_named, ratio, symbol
 from symlv.algebra.poly import Poly
+from symlv.algebra.work import meter
 from symlv.proof.formula import ANY, NEGATIVE, NONNEGATIVE, NONPOSITIVE, NONZERO, POSITIVE, ZERO, Signs, times
 
 _LARGEST_HYPOTHESIS = 120
@@ -35,9 +37,15 @@ def variable_signs(name: str, ranges: Mapping[str, Signs]) -> Signs:
 
 def termwise_signs(poly: Poly, ranges: Mapping[str, Signs]) -> Signs:
     """The signs that remain possible once each term's sign is known from those of its variables."""
-    own = {name: variable_signs(name, ranges) for name in poly.variables}
-    if all(signs == POSITIVE for signs in own.values()):
+    meter.units += 3
+    own = [ranges.get(name) or variable_signs(name, ranges) for name in poly.degrees]
+    if own.count(POSITIVE) == len(own):
         return ANY if len(poly.coefficient_signs) == 2 else poly.coefficient_signs or ZERO
+    return (_signs_of_few_terms if poly.is_short else _signs_of_terms)(poly, tuple(own))
+
+
+def _signs_of_terms(poly: Poly, ranges: tuple[Signs, ...]) -> Signs:
+    own = dict(zip(poly.degrees, ranges, strict=True))
     seen: set[int] = set()
     strict = False
     for monomial, coefficient in poly.terms():
@@ -53,6 +61,9 @@ def termwise_signs(poly: Poly, ranges: Mapping[str, Signs]) -> Signs:
     return frozenset(seen - ZERO if strict else seen)
 
 
+_signs_of_few_terms = lru_cache(maxsize=20000)(_signs_of_terms)
+
+
 @dataclass(frozen=True)
 class Chart:
     """`images` gives eliminated variables in the others; `rest` holds hypotheses not absorbed."""
@@ -61,6 +72,7 @@ class Chart:
     images: Mapping[str, Expr] = field(default_factory=dict)
     rest: Mapping[Poly, Signs] = field(default_factory=dict)
     contradictory: bool = False
+    _signs: dict[Poly, Signs] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def image(self, poly: Poly) -> Expr:
         return compose(poly, self.images) if not poly.variables.isdisjoint(self.images) else Expr(poly)
@@ -79,6 +91,11 @@ class Chart:
         return times(self._own_signs(image.num), self._own_signs(image.den) - ZERO or NONZERO)
 
     def _own_signs(self, poly: Poly) -> Signs:
+        if (signs := self._signs.get(poly)) is None:
+            signs = self._signs[poly] = self._by_factors(poly)
+        return signs
+
+    def _by_factors(self, poly: Poly) -> Signs:
         plain = termwise_signs(poly, self.ranges)
         if len(plain) == 1 or len(poly) > 2000:
             return plain

@@ -1,85 +1,113 @@
-"""Time limits that searches respect, so that they can stop with a partial answer."""
+"""Time limits that searches respect, so that they can stop with a partial answer.
+
+Budgets are seconds of counted work (`algebra.work`), so a search stops at the same step in every run. The
+real clocks only step in where the machine is far slower than the count, or the user's time limit is near.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, contextmanager
 from math import inf
+from typing import NamedTuple
 
-from symlv.errors import Undecided
+from symlv.algebra.work import meter
+from symlv.errors import OutOfTime as OutOfTime
+
+_UNITS_OF_A_TICK = 5
+# A block may take this multiple of its budget in processor time, and this much more for imports.
+_OVERRUN, _SPARE_SECONDS = 4.0, 1.5
 
 
-class OutOfTime(Undecided):
-    def __init__(self) -> None:
-        super().__init__("the time ran out")
+class _Ends(NamedTuple):
+    """When the innermost block must end by each clock, and when the outermost began by the first two."""
 
-
-@dataclass
-class _Limits:
+    units: float = inf
     wall: float = inf
     processor: float = inf
-    began: tuple[float, float] = (time.monotonic(), time.process_time())
+    began: tuple[float, float] = (0.0, 0.0)
 
 
-_limits = _Limits()
+_ends = _Ends()
+_cuts = 0
+
+
+def spent() -> float:
+    """The seconds of work that this process has counted."""
+    return meter.units / 1e6
+
+
+def cuts() -> int:
+    """How many attempts have run out so far. While it stays the same, nothing was cut short."""
+    return _cuts
 
 
 def remaining() -> float:
-    """The processor time that is left. On a busy machine that is less than the time on the wall clock."""
-    wall, processor = time.monotonic(), time.process_time()
-    began_wall, began_processor = _limits.began
+    """The seconds of work that are left."""
+    work, wall = (_ends.units - meter.units) / 1e6, on_the_wall()
+    if wall >= work / 2:
+        return work
+    began_work, began_wall = _ends.began
     # The added half seconds keep the first moments from setting the estimate.
-    share = min(1.0, (processor - began_processor + 0.5) / (wall - began_wall + 0.5))
-    return min((_limits.wall - wall) * share, _limits.processor - processor)
+    return wall * min(1.0, (spent() - began_work + 0.5) / (time.monotonic() - began_wall + 0.5))
+
+
+def on_the_wall() -> float:
+    """The real seconds that are left."""
+    return _ends.wall - time.monotonic()
 
 
 def tick() -> None:
-    if remaining() <= 0:
+    meter.units += _UNITS_OF_A_TICK
+    if meter.units >= _ends.units or time.monotonic() >= _ends.wall or time.process_time() >= _ends.processor:
         raise OutOfTime
 
 
 @contextmanager
-def deadline(seconds: float) -> Iterator[None]:
-    """Inside, `tick` raises after this many seconds on the wall clock."""
-    before = _limits.wall
-    if before == inf:
-        _limits.began = time.monotonic(), time.process_time()
-    _limits.wall = min(before, time.monotonic() + seconds)
+def _within(work: float, wall: float, processor: float) -> Iterator[None]:
+    global _ends
+    before, now = _ends, time.monotonic()
+    _ends = _Ends(
+        min(before.units, meter.units + work * 1e6),
+        min(before.wall, now + wall),
+        min(before.processor, time.process_time() + processor),
+        (spent(), now) if before.wall == inf else before.began,
+    )
+    meter.most = _ends.units
     try:
         yield
     finally:
-        _limits.wall = before
+        _ends, meter.most = before, before.units
 
 
-@contextmanager
-def limit(seconds: float) -> Iterator[None]:
-    """Inside, `tick` raises after this much processor time."""
-    before = _limits.processor
-    _limits.processor = min(before, time.process_time() + seconds)
-    try:
-        yield
-    finally:
-        _limits.processor = before
+def deadline(seconds: float) -> AbstractContextManager[None]:
+    """Inside, `tick` raises after this many seconds of work, or on the wall clock."""
+    return _within(seconds, seconds, inf)
+
+
+def limit(seconds: float) -> AbstractContextManager[None]:
+    """Inside, `tick` raises after this many seconds of work.
+
+    Even on a busy machine, time is left after it.
+    """
+    left = remaining()
+    wall = on_the_wall() * (1 + seconds / left) / 2 if 0 < seconds < left else inf
+    return _within(seconds, wall, _OVERRUN * seconds + _SPARE_SECONDS)
 
 
 @contextmanager
 def attempt(seconds: float) -> Iterator[None]:
-    """Give a block this much processor time, and go on after it if that runs out.
-
-    Processor time keeps a search's reach the same on a busy machine.
-    """
+    """Give a block this many seconds of work, and go on after it if they run out."""
     try:
         with limit(seconds):
             yield
     except OutOfTime:
+        global _cuts
+        _cuts += 1
         tick()
 
 
-@contextmanager
-def share(fraction: float) -> Iterator[None]:
-    """An `attempt` with this part of the time that is left. On a busy machine it still leaves some."""
-    seconds = remaining()
-    with attempt(seconds * fraction), deadline(seconds * min(3 * fraction, 0.75)):
-        yield
+def share(fraction: float) -> AbstractContextManager[None]:
+    """An `attempt` with this part of what is left."""
+    return attempt(remaining() * fraction)

@@ -68,11 +68,7 @@ def _without(node: Count, facts: Facts, seconds: float) -> Formula:
     enough, needed = bounds_on_count(plain, facts) or (FALSE, TRUE)
     if enough == TRUE or needed == FALSE:
         return enough
-    if enough == needed and length(enough) < _SHORT:
-        return enough
-    if facts.given(plain, ~enough).impossible(QUICK if enough == FALSE else seconds / 3):
-        return enough
-    if enough == needed:
+    if enough == needed or facts.given(plain, ~enough).impossible(QUICK if enough == FALSE else seconds / 3):
         return enough
     found = None
     if node.least == 1:

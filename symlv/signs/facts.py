@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import lru_cache
 
 from symlv.algebra.enclosure import constant_sign
 from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, kernel_named, kernels_of, ratio, symbols_of
 from symlv.algebra.imaginary import rationalised
+from symlv.algebra.lazy import cached_property
 from symlv.algebra.poly import Poly, product
+from symlv.algebra.work import meter
 from symlv.proof.formula import (
     ANY,
     FALSE,
@@ -39,8 +41,9 @@ from symlv.signs import clock
 from symlv.signs.chart import Chart, power_signs, termwise_signs
 from symlv.signs.laws import laws_of
 from symlv.signs.mean_values import evident_signs
+from symlv.signs.probes import Probes
 from symlv.signs.radicals import outermost_square_root, without_square_roots
-from symlv.signs.solver import solve
+from symlv.signs.solver import solve, unsatisfiable
 
 QUICK, PATIENT = 0.3, 3.0
 _LARGEST_FACTORED = 6000
@@ -63,7 +66,11 @@ class Facts:
         self.chart = chart or Chart()
         self._signs: dict[Poly, Signs] = {}
         self._extensions: dict[Formula, Facts] = {}
+        self._steps: dict[Atom, tuple[Facts, list[Formula]]] = {}
+        self._reduced: dict[Formula, Formula] = {}
         self._refuted: tuple[bool, float] = (False, 0.0)
+        self._appeals = 0
+        meter.units += 10 + len(self.known)
 
     @cached_property
     def formula(self) -> Formula:
@@ -73,27 +80,37 @@ class Facts:
     def ranges(self) -> dict[str, Signs]:
         return {name: signs for poly, signs in self.known.items() if (name := Expr(poly).as_variable)}
 
-    @property
+    @cached_property
     def absurd(self) -> bool:
         """Whether the cheap methods have met a contradiction."""
         return FALSE in self.others
 
     def given(self, *formulas: Formula) -> Facts:
         """These facts and more."""
-        formula = all_of(formulas)
-        if formula not in self._extensions:
-            self._extensions[formula] = self._extended(formula)
-        return self._extensions[formula]
+        formula = formulas[0] if len(formulas) == 1 else all_of(formulas)
+        if (facts := self._extensions.get(formula)) is None:
+            bare = not (
+                self.known or self.others or self.chart.ranges or self.chart.images or self.chart.rest
+            )
+            facts = self._extensions[formula] = _from_nothing(formula) if bare else self._extended(formula)
+        return facts
+
+    def without(self, choice: Or) -> Facts:
+        """All but one of the disjunctions among these facts."""
+        return Facts(self.known, tuple(part for part in self.others if part != choice), self.chart)
 
     def _extended(self, formula: Formula) -> Facts:
-        facts, waiting = self, list(conjuncts(formula))
+        facts, waiting, in_order = self, list(conjuncts(formula)), 0
         while waiting and not facts.absurd:
-            waiting.sort(key=_urgency, reverse=True)
-            part = facts.reduce(waiting.pop())
+            if len(waiting) != in_order:
+                waiting.sort(key=_urgency, reverse=True)
+            part, in_order = facts.reduce(waiting.pop()), len(waiting)
             if isinstance(part, And):
                 waiting += part.parts
             elif isinstance(part, Atom):
-                facts, reopened = facts._with_atom(part)
+                if part not in facts._steps:
+                    facts._steps[part] = facts._with_atom(part)
+                facts, reopened = facts._steps[part]
                 waiting += reopened
             elif part not in facts.others:
                 facts = Facts(facts.known, (*facts.others, part), facts.chart)
@@ -194,7 +211,16 @@ class Facts:
         return map_leaves(formula, self._reduce_leaf)
 
     def _reduce_leaf(self, leaf: Formula) -> Formula:
-        if leaf in self.others or ~leaf in self.others:
+        if (found := self._reduced.get(leaf)) is None:
+            meter.units += 8
+            found = self._newly_reduced(leaf)
+            # The sign of a kernel may be asked for while it is being found, and is then less sharp.
+            if not leaf.kernels:
+                self._reduced[leaf] = found
+        return found
+
+    def _newly_reduced(self, leaf: Formula) -> Formula:
+        if self.others and (leaf in self.others or ~leaf in self.others):
             return truth(leaf in self.others)
         if isinstance(leaf, Count):
             bound = fresh_names(leaf.bound, self.formula.symbols | leaf.symbols)
@@ -234,15 +260,38 @@ class Facts:
     def proves(self, goal: Formula, seconds: float = PATIENT) -> bool:
         """Whether the goal was shown to hold at every point that meets the facts."""
         goal = self.reduce(goal)
-        return goal == TRUE or all(self.given(~part).impossible(seconds) for part in conjuncts(goal))
+        if goal == TRUE or self.seen_with(~goal):
+            return goal == TRUE
+        return all(self.given(~part).impossible(seconds) for part in conjuncts(goal))
+
+    def seen_with(self, formula: Formula) -> bool:
+        """Whether the facts and the formula hold at one of a few points. Cheap, and proves nothing."""
+        clock.tick()
+        return bool(self._points and self._points & self._meeting(formula))
+
+    @cached_property
+    def _probes(self) -> Probes:
+        return Probes(self.chart.ranges, self.chart.images)
+
+    @cached_property
+    def _points(self) -> int:
+        return self._meeting(self.formula)
+
+    def _meeting(self, formula: Formula) -> int:
+        formula = without_square_roots(formula) if formula.kernels else formula
+        return 0 if formula.kernels else self._probes.meeting(formula)
 
     def impossible(self, seconds: float = PATIENT) -> bool:
         """Whether it was shown that no point meets the facts."""
         clock.tick()
         if self.absurd:
             return True
-        if not self._refuted[0] and seconds > self._refuted[1]:
+        if self._refuted[0]:
+            unsatisfiable.count += self._appeals
+        elif seconds > self._refuted[1] and not self._points:
+            before = unsatisfiable.count
             self._search(seconds)
+            self._appeals = unsatisfiable.count - before
         return self._refuted[0]
 
     def _search(self, seconds: float) -> None:
@@ -258,8 +307,8 @@ class Facts:
         refuted = False
         if splitting:
             with clock.attempt(2 * seconds):
-                cases = min(choices, key=lambda choice: len(choice.parts)).parts
-                refuted = all(self.given(case).impossible(seconds) for case in cases)
+                choice = min(choices, key=lambda own: len(own.parts))
+                refuted = all(self.without(choice).given(case).impossible(seconds) for case in choice.parts)
         self._refuted = (refuted, seconds)
 
     def reduce_ranges(self, formula: Formula) -> Formula:
@@ -297,6 +346,14 @@ class Facts:
             if len(possible) > 1 and sign in possible and self.proves(sign_in(value, ANY - {sign}), seconds):
                 possible -= {sign}
         return possible
+
+
+@lru_cache(maxsize=500)
+def _from_nothing(formula: Formula) -> Facts:
+    return _nothing()._extended(formula)
+
+
+_nothing = lru_cache(maxsize=1)(Facts)
 
 
 def _urgency(part: Formula) -> tuple[int, bool, int]:

@@ -124,7 +124,7 @@ def _without_implied(formula: Formula, facts: Facts, seconds: float) -> Formula:
     parts = list(conjuncts(formula))
     for part in sorted(parts, key=length, reverse=True):
         others = [other for other in parts if other != part]
-        if facts.given(*others).proves(part, seconds):
+        if not facts.seen_with(all_of([*others, ~part])) and facts.given(*others).proves(part, seconds):
             parts = others
     return all_of(parts)
 
@@ -157,7 +157,8 @@ def _widened(cube: dict[Poly, Signs], formula: Formula, facts: Facts, seconds: f
         return all_of(Atom(poly, own) for poly, own in signs.items())
 
     def suffices(signs: Mapping[Poly, Signs]) -> bool:
-        return facts.given(joined(signs)).proves(formula, seconds)
+        case = joined(signs)
+        return not facts.seen_with(case & ~formula) and facts.given(case).proves(formula, seconds)
 
     if not suffices(cube):
         return None

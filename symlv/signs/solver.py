@@ -1,21 +1,20 @@
-"""The one door to z3. Only "unsatisfiable" is ever trusted; a solution is a candidate."""
+"""Questions of satisfiability, put to z3 in several forms. Only "unsatisfiable" is ever trusted."""
 
 from __future__ import annotations
 
-import time
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any, Literal
 
 import flint
-import z3
 
-from symlv.algebra.enclosure import approximate
 from symlv.algebra.expr import Expr, as_expr, compose
-from symlv.algebra.functions import real_roots
 from symlv.algebra.poly import Poly
+from symlv.algebra.work import meter
 from symlv.proof.formula import (
     FALSE,
     NONZERO,
@@ -35,6 +34,7 @@ from symlv.signs import clock
 from symlv.signs.axioms import axioms
 from symlv.signs.chart import Chart
 from symlv.signs.instances import ground
+from symlv.signs.probes import Probes
 
 _SYMBOLS = {signs: name for name, signs in RELATIONS.items()} | {NONZERO: "distinct"}
 _LARGEST_PROBLEM = 40_000
@@ -49,55 +49,90 @@ class Outcome:
 
 
 @dataclass
-class _Load:
-    """Wall time over processor time lately. z3 stops by the wall clock, and budgets are processor time."""
-
-    factor: float = 1.0
-
-
-@dataclass
 class Tally:
     """How often a problem was found unsatisfiable, so that a caller can tell whether it relied on z3."""
 
     count: int = 0
 
 
-_load, unsatisfiable = _Load(), Tally()
+unsatisfiable = Tally()
+
+
+@dataclass
+class _Tried:
+    outcome: Outcome = Outcome("unknown")
+    seconds: float = 0.0
+    by_solver: bool = False
+
+
+@lru_cache(maxsize=5000)
+def _tried(formula: Formula) -> _Tried:
+    return _Tried()
 
 
 def solve(formula: Formula, seconds: float) -> Outcome:
-    """Try several forms of the problem and orders of its variables: z3's time depends much on both."""
-    relaxed, names = relax(formula)
-    if relaxed == FALSE:
+    """A solution is only a candidate, since kernels and quantifiers are relaxed."""
+    tried = _tried(formula)
+    if tried.outcome.status == "unknown" and seconds > tried.seconds:
+        whole, enough = _grounded(formula), clock.remaining() >= seconds
+        plain = _without_solver(whole)
+        tried.outcome, tried.by_solver = plain or _by_solver(whole, seconds, formula), plain is None
+        tried.seconds = seconds if enough else tried.seconds
+    unsatisfiable.count += tried.by_solver and tried.outcome.status == "unsatisfiable"
+    return tried.outcome
+
+
+def _without_solver(whole: Formula) -> Outcome | None:
+    if whole == FALSE:
         return Outcome("unsatisfiable")
-    if sum(len(atom.poly) for atom in atoms(relaxed)) > _LARGEST_PROBLEM:
-        return Outcome("unknown")
-    stop = time.process_time() + seconds
+    literals = (part for part in conjuncts(whole) if isinstance(part, Atom))
+    probes = Probes({name: part.signs for part in literals if (name := Expr(part.poly).as_variable)})
+    if points := probes.meeting(whole):
+        return Outcome("satisfiable", lambda: probes.first(points, _variables(whole)))
+    return Outcome("unknown") if sum(len(atom.poly) for atom in atoms(whole)) > _LARGEST_PROBLEM else None
+
+
+def _by_solver(whole: Formula, seconds: float, given: Formula) -> Outcome:
+    """Try several forms of the problem and orders of its variables: z3's time depends much on both."""
+    from symlv.signs import backend
+
+    relaxed, names = _renamed(whole)
+    stop = clock.spent() + seconds
     attempts = _attempts(relaxed)
-    if any(kernel.kind == "applied" for kernel in formula.kernels):
+    if any(kernel.kind == "applied" for kernel in given.kernels):
         # Instances of laws make many linear atoms, which suit z3's general core far better than nlsat.
         attempts = chain([(smtlib(relaxed), {}, {"tactic": "smt"}, 0.4)], attempts)
     for problem, back, options, share in attempts:
         clock.tick()
-        left = min(stop - time.process_time(), clock.remaining())
+        left = min(stop - clock.spent(), clock.remaining())
         if left < 0.005:
             break
-        verdict, model = _run(problem, options, min(left, max(0.04, seconds * share)))
-        if verdict == z3.unsat:
-            unsatisfiable.count += 1
+        verdict, value = backend.run(problem, options, min(left, max(0.04, seconds * share)))
+        if verdict == "unsat":
             return Outcome("unsatisfiable")
-        if verdict == z3.sat:
-            return Outcome("satisfiable", lambda m=model, b=back: _values(m, b, names))  # type: ignore[misc]
+        if verdict == "sat":
+            return Outcome("satisfiable", partial(_values, value, back, names))
     return Outcome("unknown")
 
 
 def relax(formula: Formula) -> tuple[Formula, dict[str, str]]:
     """A polynomial formula in v0, v1, … that can be satisfied if the given one can; and their names."""
-    grounded = ground(formula)
-    whole = grounded & axioms(grounded)
-    names = sorted({name for atom in atoms(whole) for name in atom.poly.variables})
+    return _renamed(_grounded(formula))
+
+
+def _grounded(formula: Formula) -> Formula:
+    grounded = ground(formula) if formula.has_quantifiers or formula.has_properties else formula
+    return grounded & axioms(grounded) if grounded.kernels else grounded
+
+
+def _variables(formula: Formula) -> list[str]:
+    return sorted({name for atom in atoms(formula) for name in atom.poly.variables})
+
+
+def _renamed(formula: Formula) -> tuple[Formula, dict[str, str]]:
+    names = _variables(formula)
     renaming = {name: Poly.variable(f"v{i}") for i, name in enumerate(names)}
-    return _rewritten(whole, lambda poly: poly.compose(renaming)), {f"v{i}": n for i, n in enumerate(names)}
+    return _rewritten(formula, lambda poly: poly.compose(renaming)), {f"v{i}": n for i, n in enumerate(names)}
 
 
 def _rewritten(formula: Formula, change: Callable[[Poly], Poly | Expr]) -> Formula:
@@ -129,11 +164,15 @@ def _scaled(formula: Formula) -> tuple[Formula, dict[str, Expr]]:
         if isinstance(part, Atom) and part.signs == POSITIVE and (name := Expr(part.poly).as_variable)
     ]
     polys = {atom.poly for atom in atoms(formula)}
-    names = sorted(formula.symbols, key=lambda n: (n not in fixed, -sum(p.degree(n) for p in polys), n))
+    degrees: Counter[str] = Counter()
+    for poly in polys:
+        degrees.update(poly.degrees)
+    names = sorted(formula.symbols, key=lambda n: (n not in fixed, -degrees[n], n))
     rows = set()
     for poly in polys:
         first, *others = (dict(monomial) for monomial, _ in poly.terms())
-        rows |= {tuple(other.get(n, 0) - first.get(n, 0) for n in names) for other in others}
+        rows |= {tuple([other.get(n, 0) - first.get(n, 0) for n in names]) for other in others}
+    meter.units += len(rows) * len(names) / 2
     if not fixed or not rows:
         return formula, {}
     basis, size = flint.fmpz_mat(sorted(rows)).nullspace()
@@ -191,6 +230,7 @@ def smtlib(formula: Formula) -> str:
     return "\n".join([*lines, f"(assert {top})"])
 
 
+@lru_cache(maxsize=2000)
 def _polynomial(poly: Poly) -> str:
     def term(monomial: tuple[tuple[str, int], ...], coefficient: Fraction) -> str:
         number = str(coefficient) if coefficient > 0 else f"(- {-coefficient})"
@@ -201,49 +241,9 @@ def _polynomial(poly: Poly) -> str:
     return f"(+ 0 {' '.join(term(*pair) for pair in poly.terms())})"
 
 
-def _nonlinear(options: Mapping[str, Any]) -> Any:
-    """z3's qfnra-nlsat without its step "factor", which corrupts the heap when a timeout interrupts it."""
-    plain = z3.With("simplify", elim_and=True, blast_distinct=True)
-    steps = (
-        "propagate-values",
-        "solve-eqs",
-        "elim-uncnstr",
-        "elim-term-ite",
-        plain,
-        "tseitin-cnf-core",
-        plain,
-    )
-    return z3.Then(
-        plain, *steps[:2], z3.With("purify-arith", complete=False), *steps[2:], z3.With("nlsat", **options)
-    )
-
-
-def _run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[Any, Any]:
-    wall, processor = time.monotonic(), time.process_time()
-    try:
-        solver = (z3.Tactic(options["tactic"]) if "tactic" in options else _nonlinear(options)).solver()
-        solver.set(
-            "timeout", max(1, int(1000 * min(seconds * _load.factor, clock.remaining() * _load.factor)))
-        )
-        solver.from_string(problem)
-        verdict = solver.check()
-        if verdict == z3.unknown and "out of memory" in solver.reason_unknown():
-            raise MemoryError
-    except z3.Z3Exception as error:
-        # z3 may be left half way through a change, so it is not asked again in this process.
-        if "out of memory" in str(error):
-            raise MemoryError from None
-        return z3.unknown, None
-    wall, processor = time.monotonic() - wall, time.process_time() - processor
-    if wall > 0.03:
-        _load.factor = (_load.factor + min(6.0, max(1.0, wall / max(processor, 1e-3)))) / 2
-    return verdict, solver.model() if verdict == z3.sat else None
-
-
-def _values(model: Any, back: Mapping[str, Expr], names: Mapping[str, str]) -> dict[str, Expr]:
-    def own(name: str) -> Expr:
-        return exact_number(model.eval(z3.Real(name), model_completion=True))
-
+def _values(
+    own: Callable[[str], Expr], back: Mapping[str, Expr], names: Mapping[str, str]
+) -> dict[str, Expr]:
     values = {}
     for name, original in names.items():
         image = back.get(name, as_expr(Poly.variable(name)))
@@ -253,12 +253,3 @@ def _values(model: Any, back: Mapping[str, Expr], names: Mapping[str, str]) -> d
         except ZeroDivisionError:
             values[original] = as_expr(1)
     return values
-
-
-def exact_number(value: Any) -> Expr:
-    """A rational or algebraic number of z3's, as an expression."""
-    if z3.is_rational_value(value):
-        return as_expr(value.as_fraction())
-    poly = Poly.from_terms(((("z", i),), c.as_fraction()) for i, c in enumerate(value.poly()))
-    near = float(value.approx(40).as_fraction())
-    return min(real_roots(poly), key=lambda root: abs(approximate(root) - near))

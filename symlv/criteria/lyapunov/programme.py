@@ -19,6 +19,7 @@ from symlv.algebra.poly import ONE, Monomial, Poly, product
 from symlv.criteria.lyapunov.linear import coefficients, moving_part
 from symlv.errors import Undecided
 from symlv.numerics.floats import Values, evaluate
+from symlv.numerics.programmes import NOT_NEGATIVE, minimiser, sparse
 from symlv.proof.formula import NONNEGATIVE, Formula, all_of, nonnegative, positive
 from symlv.signs import clock
 from symlv.signs.facts import Facts
@@ -135,7 +136,6 @@ class Programme:
     def rays(self, values: Values, means: bool) -> list[list[int]]:
         """The columns of some extreme rays, which together use every variable that any ray can."""
         import numpy
-        from scipy.optimize import linprog
 
         rows = {key: i for i, key in enumerate(dict.fromkeys(k for c in self.columns for k in c.entries))}
         if len(self.columns) > _MOST_COLUMNS or not rows:
@@ -155,18 +155,16 @@ class Programme:
         # Leaning on the walls as far as possible often gives a ray that serves all parameters.
         leaning = [1e-6 if column.walled else cost for column, cost in zip(self.columns, plain, strict=True)]
         barred = [not means and isinstance(c.part, Loss) and c.part.kind == "mean" for c in self.columns]
-        ranges = [(0, 0 if unused else None) for unused in barred]
+        ranges = [(0.0, 0.0) if unused else NOT_NEGATIVE for unused in barred]
         found: list[list[int]] = []
         for costs, name in (
             (c, n) for c in dict.fromkeys((tuple(plain), tuple(leaning))) for n in self.names
         ):
             clock.tick()
             wanted = [float(j < len(self.wells) and name in self.covered([j])) for j in range(len(costs))]
-            result = linprog(
-                costs, A_eq=[*table, wanted], b_eq=[0] * len(rows) + [1], bounds=ranges, method="highs-ds"
-            )
-            if result.status == 0:
-                found.append([int(j) for j in numpy.flatnonzero(result.x > _NOISE)])
+            entries = sparse(numpy.vstack([table, wanted]))
+            if ray := minimiser(costs, entries, [(0, 0)] * len(rows) + [(1, 1)], ranges):
+                found.append([j for j, amount in enumerate(ray) if amount > _NOISE])
         return sorted(map(list, dict.fromkeys(map(tuple, found))), key=lambda ray: -len(self.covered(ray)))
 
     def covered(self, columns: list[int]) -> set[str]:

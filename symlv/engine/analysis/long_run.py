@@ -26,14 +26,15 @@ from symlv.signs.simplify import length, simplify
 
 _LONGEST_CONDITION = 80
 _MOST_POINTS = 10
-_NO_CYCLES = t.Predicate("no_cycles")
+_NO_CYCLES, _PERMANENT = t.Predicate("no_cycles"), t.Predicate("permanent")
 
 
 @dataclass(frozen=True)
 class Behaviour:
     """`words` is a clause.
 
-    A `final` behaviour says where orbits go, so no other need be sought where it holds.
+    A `final` behaviour says where orbits go, so no other need be sought where it holds. Nor need the
+    one that it `excludes`.
     """
 
     title: Text
@@ -41,6 +42,7 @@ class Behaviour:
     words: Text
     final: bool = False
     branch: Branch | None = None
+    excludes: t.Term | None = None
 
 
 def _behaviours(study: Study) -> Iterator[Behaviour]:
@@ -59,9 +61,9 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
             else Text("")
         )
         words = say("@e is globally stable@extinct", e=name, extinct=extinct)
-        yield Behaviour(
-            say("Convergence to @e", e=name), t.Predicate("globally_stable", (term,)), words, True, branch
-        )
+        title, formula = say("Convergence to @e", e=name), t.Predicate("globally_stable", (term,))
+        on_wall = not all(wall.subs(flow.placed(branch.point)) for wall in flow.walls)
+        yield Behaviour(title, formula, words, True, branch, _PERMANENT if on_wall else None)
     if any(
         b.kind == "roots" and study.term(b) is None and study.place(b) == INTERIOR for b in study.branches
     ):
@@ -76,12 +78,19 @@ def _behaviours(study: Study) -> Iterator[Behaviour]:
             t.Predicate("unique_cycle"),
             say("there is exactly one periodic orbit, a limit cycle"),
             True,
+            excludes=_NO_CYCLES,
         )
     if flow.dimension > 1:
-        yield Behaviour(say("Limit cycles"), t.Predicate("limit_cycle"), say("there is a limit cycle"), True)
+        yield Behaviour(
+            say("Limit cycles"),
+            t.Predicate("limit_cycle"),
+            say("there is a limit cycle"),
+            True,
+            excludes=_NO_CYCLES,
+        )
         yield Behaviour(say("No periodic orbits"), _NO_CYCLES, say("there is no periodic orbit"))
     if flow.walls and flow.dimension > 1:
-        yield Behaviour(say("Permanence"), t.Predicate("permanent"), say("the system is permanent"))
+        yield Behaviour(say("Permanence"), _PERMANENT, say("the system is permanent"))
 
 
 def long_run(study: Study) -> Iterator[Analysis]:
@@ -94,6 +103,7 @@ def long_run(study: Study) -> Iterator[Analysis]:
     cases: list[Text] = []
     conditions: dict[str, Condition] = {}
     settled: Formula = FALSE
+    excluded: dict[t.Term | None, Formula] = {}
     yield _analysis(lemmas, cases, settled, conditions, suggested)
     for index, behaviour in enumerate(behaviours):
         # Beyond the plane, a proof that there is no cycle adds pages, and little to convergence.
@@ -108,12 +118,17 @@ def long_run(study: Study) -> Iterator[Analysis]:
             clock.deadline(seconds * 0.8),
         ):
             try:
-                for found in bounds(question, Effort.SEARCH, ~settled if behaviour.final else TRUE):  # noqa: B007
+                within, hopeless = (
+                    ~settled if behaviour.final else TRUE,
+                    excluded.get(behaviour.formula, FALSE),
+                )
+                for found in bounds(question, Effort.SEARCH, within, hopeless):  # noqa: B007
                     pass
             except Undecided:
                 clock.tick()
         if found.holds == FALSE or length(found.holds) > _LONGEST_CONDITION:
             continue
+        excluded[behaviour.excludes] = excluded.get(behaviour.excludes, FALSE) | found.holds
         conditions[to_text(behaviour.formula)] = condition_of(question, found)
         proof = tuple(narrator.proof(*map(shortened, found.proofs), assuming=found.holds)) or (
             say("This was shown above."),
