@@ -14,7 +14,8 @@ from symlv.engine.analysis.reproduction import in_terms_of_reproduction, reprodu
 from symlv.engine.analysis.samples import samples
 from symlv.engine.analysis.stability import stability
 from symlv.engine.analysis.study import Study, study_of
-from symlv.engine.question import time_limit
+from symlv.engine.analysis.webs import web_part
+from symlv.engine.question import reading_of, time_limit
 from symlv.engine.results import PARTS, Analysis
 from symlv.errors import Undecided
 from symlv.model.model import Model
@@ -31,6 +32,9 @@ def analyze_part(model: Model, part: str, seconds: float) -> Iterator[Analysis]:
     best = Analysis()
     try:
         with time_limit(seconds):
+            if (web := web_part(model, part)) is not None:
+                yield in_own_letters(web, reading_of(model).flow.names)
+                return
             study = at_numbers(study_of(model))
             hard = study.is_laborious and study.flow.parameters and part in _SYMBOLIC
             with clock.limit(clock.remaining() * (_SHARE if hard else 1)):

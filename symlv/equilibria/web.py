@@ -47,10 +47,11 @@ def gradients(flow: Flow, per_head: Collection[int]) -> Matrix:
 
 @dataclass(frozen=True)
 class Web:
-    """The part of a matrix in the rows and columns of `members`."""
+    """The part of a matrix in the rows and columns of `members`. Nothing is drawn from a `silent` row."""
 
     matrix: Matrix
     members: tuple[int, ...]
+    silent: tuple[int, ...] = ()
 
     @cached_property
     def neighbours(self) -> dict[int, list[int]]:
@@ -124,7 +125,7 @@ class Web:
         reached: list[int] = []
         while True:
             before = len(reached)
-            for i in self.members:
+            for i in (own for own in self.members if own not in self.silent):
                 others = [j for j in self.neighbours[i] if j not in known]
                 if len(others) == 1 and (every_row or i in known):
                     reached.append(others[0])

@@ -129,14 +129,14 @@ class Words:
             "If it vanishes at $i$ and at all neighbours of $i$ but one, then by row $i$ it does so there too"
         )
         if order is not None:
-            words = f"{opening}{rule}. This reaches @order in turn. {ending}"
-            return self.say(words, start=start, order=self.names(order))
+            words = f"{opening}{rule}. This reaches @order. {ending}"
+            return self.say(words, start=start, order=self.in_turn(order))
         return self.say(
             rf"{opening}{rule}. For $\lambda \ne 0$ it also vanishes at $i$ if it does so at all neighbours, "
-            r"and these rules reach @order in turn. For $\lambda = 0$ the first rule needs nothing at $i$ "
+            r"and these rules reach @order. For $\lambda = 0$ the first rule needs nothing at $i$ "
             f"itself, and reaches @second. {ending}",
             start=start,
-            order=self.names(web.constant(self.damped) or []),
+            order=self.in_turn(web.constant(self.damped) or []),
             second=self.names(web.regular(self.damped) or []),
         )
 
@@ -161,30 +161,41 @@ class Words:
             ]
         )
 
+    def no_invasion(self, web: Web, absent: int) -> Text:
+        if not web.silent:
+            return self.say("each absent species has a negative growth rate at @p")
+        words = "the growth rate at @p is at most 0 for @names"
+        others = ", and negative for the other absent species" if absent > len(web.silent) else ""
+        return self.say(words + others, names=self.names(web.silent))
+
+    def in_turn(self, indices: Sequence[int]) -> Text:
+        return say("@names in turn" if len(indices) > 1 else "@names", names=self.names(indices))
+
     def lasalle(self, web: Web, absent: bool) -> Text:
         start = self.names([i for i in web.members if i in self.damped])
         opening = r"So $\dot V \le 0$. On a compact invariant set where $\dot V = 0$, "
-        opening += "the absent species vanish, and " if absent else ""
+        opening += f"the {'other ' * bool(web.silent)}absent species vanish, and " if absent else ""
         several = sum(i in self.damped for i in web.members) > 1
         opening += "@start equal their values at @p. " if several else "@start equals its value at @p. "
+        species = "a species of @p" if web.silent else "a species"
         if not web.members or (order := web.vanishing(self.damped)) == []:
-            middle = self.say(r"So $\dot V < 0$ but at @p.")
+            middle = self.say(r"So $\dot V < 0$ except at @p.")
         elif order is not None:
             middle = self.say(
-                f"{opening}If that holds for a species and all its neighbours but one, then by its equation "
-                "it holds for that one too. This reaches @order in turn, so the set is the point @p.",
+                f"{opening}If that holds for {species} and all its neighbours but one, then by its equation "
+                "it holds for that one too. This reaches @order, so the set is the point @p.",
                 start=start,
-                order=self.names(order),
+                order=self.in_turn(order),
             )
         else:
             middle = self.say(
-                f"{opening}If a species and all its neighbours but one are constant there, then by its "
+                f"{opening}If {species} and all its neighbours but one are constant there, then by its "
                 "equation so is that one; and a species whose neighbours are all constant is constant, "
-                "since it is bounded and away from 0. This reaches @order in turn, so the set consists of "
+                "since it is bounded and away from 0. This reaches @order, so the set consists of "
                 "equilibria. At one of them, if $@x_j = @x_j^*$ for all neighbours of a species but one, "
                 "then also for that one. This reaches @second, so the set is the point @p.",
                 start=start,
-                order=self.names(web.constant(self.damped) or []),
+                order=self.in_turn(web.constant(self.damped) or []),
                 second=self.names(web.regular(self.damped) or []),
             )
         ending = self.say(

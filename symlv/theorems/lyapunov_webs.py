@@ -17,8 +17,9 @@ gᵢ(x) − gᵢ(P) = hᵢ(xᵢ) + Σⱼ Mᵢⱼuⱼ over the neighbours, where 
 V = Σ cᵢ(uᵢ − Pᵢ log(xᵢ/Pᵢ)), with cᵢxᵢ for the absent i, has a strict minimum at P and compact sublevel sets
 in G, and V' = Σ cᵢuᵢhᵢ + Σ cᵢxᵢgᵢ(P).
 
-- Let gᵢ(P) < 0 for the absent i. Then V' ≤ 0, and where V' = 0 the absent and the damped uᵢ vanish, and so
-  does every hᵢ. If u = 0 is the only such motion, P is globally stable by LaSalle's principle.
+- Let gᵢ(P) < 0 for the absent i, or gᵢ(P) ≤ 0 for those that are called marginal. Then V' ≤ 0. Where V' = 0,
+  every hᵢ vanishes, and so does uᵢ for the damped i and for the absent that are not marginal. If the rows
+  of the species that are present leave only the motion u = 0, P is globally stable by LaSalle's principle.
 - Let none be absent and every Mᵢᵢ be 0. Then V is constant, so P is Lyapunov stable and attracts no other
   orbit. By the identity above, every eigenvalue lies on the imaginary axis.
 """
@@ -42,6 +43,7 @@ from symlv.proof.formula import (
     any_of,
     negative,
     nonnegative,
+    nonpositive,
     nonzero,
     positive,
     zero,
@@ -163,30 +165,37 @@ def _volterra(flow: Flow, point: Vector) -> tuple[Web, Formula, list[Hypothesis]
     return web, region, hypotheses
 
 
+def undetermined(web: Web, point: Vector, marginal: Collection[int]) -> Web:
+    """The species that need not vanish where V' = 0. The equation of an absent one says nothing."""
+    silent = tuple(i for i in web.members if not point[i] and i in marginal)
+    return Web(web.matrix, tuple(i for i in web.members if point[i] or i in silent), silent)
+
+
 @theorem
-def volterra_web(flow: Flow, point: Vector, damped: tuple[int, ...]) -> Application:
+def volterra_web(
+    flow: Flow, point: Vector, damped: tuple[int, ...], marginal: tuple[int, ...]
+) -> Application:
     web, region, hypotheses = _volterra(flow, point)
-    present = Web(web.matrix, tuple(i for i in web.members if point[i]))
-    _require_settling(present, damped)
+    rest = undetermined(web, point, marginal)
+    _require_settling(rest, damped)
     hypotheses.append(
         _routine("the species limit themselves", _throughout(flow, web.limited(damped), region))
     )
-    absent, at = [i for i in web.members if not point[i]], flow.placed(point)
+    at = flow.placed(point)
     try:
-        invasions = all_of(negative((flow.rates[i] / flow.state[i]).subs(at)) for i in absent)
+        growth = {i: (flow.rates[i] / flow.state[i]).subs(at) for i in web.members if not point[i]}
     except ZeroDivisionError:
         raise Undecided("a growth rate is undefined at the equilibrium") from None
     words = Words(flow, point, damped)
-    if absent:
-        hypotheses.append(
-            Hypothesis(say("each absent species has a negative growth rate at @p", p=point), invasions)
-        )
+    if growth:
+        repelled = all_of((nonpositive if i in rest.silent else negative)(g) for i, g in growth.items())
+        hypotheses.append(Hypothesis(words.no_invasion(rest, len(growth)), repelled))
     return Application(
         "Volterra's function on a web",
         Property("globally_stable", (point,)),
         tuple(hypotheses),
-        (words.function(web, bool(absent)),),
-        words.lasalle(present, bool(absent)),
+        (words.function(web, bool(growth)),),
+        words.lasalle(rest, len(growth) > len(rest.silent)),
         recap="We take the same Lyapunov function as @earlier.",
     )
 

@@ -2,7 +2,6 @@
 
 import random
 from fractions import Fraction
-from itertools import product
 
 import numpy
 import pytest
@@ -10,14 +9,17 @@ from support import applies, checked, condition, declines, flow_of, formula, ver
 
 from symlv.algebra.expr import as_expr
 from symlv.algebra.matrix import matrix
+from symlv.engine.analyze import analyze_part
 from symlv.engine.check import check
+from symlv.engine.question import Question
 from symlv.equilibria.places import ALL, INTERIOR, branches, faces
 from symlv.equilibria.uniqueness import has_one_interior_equilibrium_at_most
 from symlv.equilibria.web import Web
 from symlv.errors import Undecided
 from symlv.language import parse_formula, parse_model
+from symlv.model.instance import Instance
 from symlv.narrative.proofs import applications
-from symlv.proof.formula import Property
+from symlv.proof.formula import TRUE, Property
 from symlv.theorems.lyapunov_webs import conservative_web, interior_sink, sign_stability, volterra_web
 
 BOTH = "count(interior) = 1 implies sink(interior) and globally_stable(interior)"
@@ -141,7 +143,7 @@ def test_the_threshold_of_a_long_chain_is_the_sum_of_its_death_rates():
 
 def test_without_its_top_a_chain_is_globally_stable_while_the_top_cannot_invade():
     lower, place = "d2 + d3 + d4 + d5 + d6", "only(x1, x2, x3, x4, x5, x6)"
-    assert verdict(unit_chain(7), f"{lower} < r < {lower} + d7 implies globally_stable({place})") == "proved"
+    assert verdict(unit_chain(7), f"{lower} < r <= {lower} + d7 implies globally_stable({place})") == "proved"
     assert verdict(unit_chain(7), f"{lower} < r implies sink({place})") == "refuted"
 
 
@@ -159,9 +161,6 @@ def test_a_point_that_is_too_long_is_given_up_at_once():
 
 
 def test_a_small_chain_keeps_its_determinants():
-    from symlv.engine.question import Question
-    from symlv.model.instance import Instance
-
     model = parse_model(web(path(3)))
     claim = parse_formula(BOTH, model)
     list(check(model, claim, 60))
@@ -202,7 +201,7 @@ GOOD = [[-1, -1, 0], [1, 0, -1], [0, 1, 0]]
 def both_theorems(flow, point, damped):
     everyone = tuple(range(flow.dimension))
     yield sign_stability(flow, Property("sink", (point,)), everyone, damped)
-    yield volterra_web(flow, point, damped)
+    yield volterra_web(flow, point, damped, ())
 
 
 @pytest.mark.parametrize(
@@ -233,23 +232,48 @@ def test_the_theorems_decline_when_a_hypothesis_is_missing(rows, damped):
 
 def test_self_limitation_must_reach_every_species():
     flow, point = at_ones([[0, -1, 0], [1, -1, -1], [0, 1, 0]])
-    for damped, theorem in product([(1,), (), (-1, 7)], [volterra_web, sign_stability]):
-        witness = (point,) if theorem is volterra_web else (Property("sink", (point,)), ())
+    for damped in (1,), (), (-1, 7):
         with pytest.raises(Undecided):
-            theorem(flow, *witness, damped)
+            volterra_web(flow, point, damped, ())
+        with pytest.raises(Undecided):
+            sign_stability(flow, Property("sink", (point,)), (), damped)
 
 
 @pytest.mark.parametrize("more", ["real x0", "domain x0 <= 2"])
 def test_global_stability_needs_the_whole_orthant_and_no_more(more):
     flow, point = at_ones(GOOD, more)
-    assert declines(flow, volterra_web(flow, point, (0,)))
+    assert declines(flow, volterra_web(flow, point, (0,), ()))
 
 
 def test_a_species_that_can_invade_stops_convergence_to_the_boundary():
     point = (as_expr(1), as_expr(0))
-    for death, outcome in ((2, applies), (Fraction(1, 2), declines)):
+    for death, marginal, outcome in ((2, (), applies), (1, (1,), applies), (Fraction(1, 2), (1,), declines)):
         flow = flow_of(f"x' = x*(1 - x - y); y' = y*(x - {death})")
-        assert outcome(flow, volterra_web(flow, point, (0,)))
+        assert outcome(flow, volterra_web(flow, point, (0,), marginal))
+
+
+def test_the_equation_of_an_absent_species_says_nothing_of_its_neighbours():
+    """z rests at any value while y is absent."""
+    flow = flow_of("x' = x*(1 - x - y); y' = y*(x - 1 - z); z' = z*y")
+    with pytest.raises(Undecided):
+        volterra_web(flow, (as_expr(1), as_expr(0), as_expr(0)), (0,), (1, 2))
+
+
+def test_the_analysis_of_a_long_chain_lists_each_length_with_its_kinds():
+    rows = list(analyze_part(parse_model(unit_chain(12)), "stability", 60))[-1].equilibria
+    sums = [" + ".join(f"d{i}" for i in range(2, k + 1)) for k in range(13)]
+    assert len(rows) == 13 and dict(rows[12].kinds)["sink"] == TRUE
+    for k in range(2, 12):
+        assert rows[k].exists == formula(f"r > {sums[k]}")
+        assert dict(rows[k].kinds) == {
+            "sink": formula(f"r < {sums[k + 1]}"),
+            "saddle": formula(f"r > {sums[k + 1]}"),
+        }
+
+
+def test_the_analysis_leaves_a_long_point_unsolved_and_says_what_it_left_out():
+    found = list(analyze_part(parse_model(web(path(16), limited=range(1, 17))), "equilibria", 60))[-1]
+    assert [len(row.unknowns) for row in found.equilibria] == [16] and found.undone
 
 
 def test_the_first_integral_needs_a_zero_diagonal():

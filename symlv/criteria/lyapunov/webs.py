@@ -19,7 +19,7 @@ from symlv.signs.facts import Facts
 from symlv.theorems import lyapunov_webs as theorems
 from symlv.theorems.implications import implication
 
-SMALLEST_WEB = 5
+_SMALLEST_FOR_SIGNS, _SMALLEST_FOR_WEIGHTS = 5, 7
 _KINDS = (*theorems.SPECTRAL, *(f"not {kind}" for kind in theorems.SPECTRAL))
 _NEUTRAL = tuple(f"not {kind}" for kind in theorems.NEUTRAL)
 
@@ -59,7 +59,7 @@ def _spectral(goal: Goal, smallest: int) -> Iterator[Application]:
 def _lotka_volterra_web(goal: Goal) -> tuple[Web, Facts] | None:
     """The web, if it is evidently balanced, and what is known on the set where Volterra's function lives."""
     flow, everyone = goal.flow, tuple(range(goal.flow.dimension))
-    if flow.walls != flow.state and set(flow.walls) - set(flow.state):
+    if set(flow.walls) - set(flow.state):
         return None
     web = Web(gradients(flow, everyone), everyone)
     if not all(
@@ -77,8 +77,11 @@ def _global(goal: Goal) -> Iterator[Application]:
     if found := _lotka_volterra_web(goal):
         web, facts = found
         damped = web.damped(facts)
-        if Web(web.matrix, tuple(i for i in web.members if point[i])).settles(damped):
-            yield theorems.volterra_web(goal.flow, point, damped)
+        bordering = tuple(i for i in web.members if not point[i] and any(point[j] for j in web.neighbours[i]))
+        for marginal in dict.fromkeys((bordering, ())):
+            if theorems.undetermined(web, point, marginal).settles(damped):
+                yield theorems.volterra_web(goal.flow, point, damped, marginal)
+                return
 
 
 def _conservative(goal: Goal) -> Iterator[Application]:
@@ -96,30 +99,30 @@ def _interior(goal: Goal) -> Iterator[Application]:
 
 @criterion(*_KINDS, effort=Effort.EXACT, rank=5, seconds=inf)
 def by_sign_stability(goal: Goal) -> Iterator[Application]:
-    yield from _spectral(goal, SMALLEST_WEB)
+    yield from _spectral(goal, _SMALLEST_FOR_SIGNS)
 
 
 @criterion("stable", effort=Effort.EXACT, rank=5, seconds=inf)
 def by_sign_stability_in_the_interior(goal: Goal) -> Iterator[Application]:
-    if goal.flow.dimension >= SMALLEST_WEB:
+    if goal.flow.dimension >= _SMALLEST_FOR_SIGNS:
         yield from _interior(goal)
 
 
 @criterion("globally_stable", effort=Effort.EXACT, rank=5, seconds=inf)
 def by_large_webs(goal: Goal) -> Iterator[Application]:
-    if goal.flow.dimension >= SMALLEST_WEB:
+    if goal.flow.dimension >= _SMALLEST_FOR_WEIGHTS:
         yield from _global(goal)
 
 
 @criterion("globally_stable", effort=Effort.SEARCH, rank=17)
 def by_small_webs(goal: Goal) -> Iterator[Application]:
-    if 2 < goal.flow.dimension < SMALLEST_WEB:
+    if 2 < goal.flow.dimension < _SMALLEST_FOR_WEIGHTS:
         yield from _global(goal)
 
 
 @criterion(*_NEUTRAL, effort=Effort.EXACT, rank=6, seconds=inf)
 def by_conservation(goal: Goal) -> Iterator[Application]:
-    if goal.flow.dimension >= SMALLEST_WEB:
+    if goal.flow.dimension >= _SMALLEST_FOR_SIGNS:
         yield from _conservative(goal)
 
 

@@ -1,0 +1,167 @@
+"""The analysis of a large web of predators and prey, from the signs on its links."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from symlv.algebra import terms as t
+from symlv.algebra.expr import as_expr, symbol
+from symlv.algebra.matrix import Vector
+from symlv.criteria.lyapunov.webs import BY_SIGNS_ALONE
+from symlv.engine import unsolved
+from symlv.engine.derive import Prover
+from symlv.engine.question import Question, reading_of
+from symlv.engine.results import Analysis, EquilibriumRow, Proposition, Section
+from symlv.equilibria.branch import Branch
+from symlv.equilibria.implicit import unsolved_interior
+from symlv.equilibria.places import ALL, INTERIOR, branches, faces, starred
+from symlv.errors import Undecided
+from symlv.model.flow import Flow
+from symlv.model.instance import Instance
+from symlv.model.model import Claim, Model
+from symlv.narrative.points import Names
+from symlv.narrative.proofs import spectral_condition
+from symlv.proof.formula import FALSE, TRUE, Formula, Property, all_of, exists, positive
+from symlv.proof.prose import Text, listed, say
+from symlv.signs import clock
+
+_FEWEST_SPECIES, _FEWEST_WITH_MANY_PARAMETERS = 10, 8
+_MOST_ROWS = 40
+_LONGEST_COORDINATE = 40
+_KINDS = ("sink", "saddle")
+_CLAIM = t.Connective(
+    "implies",
+    (
+        t.Comparison((t.Call("count", (INTERIOR,)), t.Number(as_expr(1).value)), (">=",)),
+        t.Connective("and", tuple(t.Predicate(name, (INTERIOR,)) for name in ("sink", "globally_stable"))),
+    ),
+)
+
+
+def web_part(model: Model, part: str) -> Analysis | None:
+    """None unless the model is a large web whose interior equilibrium is globally stable where it exists."""
+    flow = reading_of(model).flow
+    fewest = _FEWEST_SPECIES if unsolved.may_have_short_conditions(flow) else _FEWEST_WITH_MANY_PARAMETERS
+    if flow.dimension < fewest or not flow.parameters:
+        return None
+    proof = flow.remember("proof for the web", lambda: _interior_proof(model))
+    if not proof:
+        return None
+    if part == "equilibria":
+        return _equilibria(flow)
+    if part == "stability":
+        statement = say(
+            "The interior holds at most one equilibrium. Where it exists, it is a sink, and globally stable."
+        )
+        theorem = Proposition(say("Coexistence"), statement, proof, "theorem")
+        boundary = say(
+            "On the boundary the same argument serves for the species that are present. The other "
+            "eigenvalues are the growth rates of the absent ones, and give the kinds in the table."
+        )
+        blocks = (theorem, boundary) if _listed(flow) else (theorem,)
+        return Analysis(_rows(flow, kinds=True), (Section("Stability", blocks),))
+    if part == "bifurcations":
+        return Analysis(undone=(say("Bifurcations were not sought in so large a system."),))
+    return _long_run(flow) if part == "long-run behaviour" else Analysis()
+
+
+def _interior_proof(model: Model) -> tuple[Text, ...]:
+    found = list(unsolved.verdicts(Question(model, Claim("", _CLAIM), Instance())))
+    return found[-1].proof if found and not found[-1].notes else ()
+
+
+def _listed(flow: Flow) -> tuple[Branch, ...]:
+    """All the equilibria; or none, if they are too many or too long for a table."""
+
+    def is_short(found: tuple[Branch, ...]) -> bool:
+        return all(
+            branch.kind == "explicit" and all(value.size <= _LONGEST_COORDINATE for value in branch.point)
+            for branch in found
+        )
+
+    def compute() -> tuple[Branch, ...]:
+        with clock.attempt(clock.remaining() * 0.7), suppress(Undecided):
+            few = len(list(islice(faces(flow), _MOST_ROWS + 1))) <= _MOST_ROWS
+            if few and is_short(branches(flow, INTERIOR)) and is_short(found := branches(flow, ALL)):
+                return tuple(sorted(found, key=lambda branch: sum(map(bool, branch.point))))
+        return ()
+
+    return flow.remember("table of the web", compute)
+
+
+def _rows(flow: Flow, kinds: bool) -> tuple[EquilibriumRow, ...]:
+    names = Names(flow)
+    if not (found := _listed(flow)):
+        return tuple(
+            EquilibriumRow(
+                names.numbered(1),
+                branch.point,
+                exists(branch.unknowns, branch.condition),
+                branch.unknowns,
+                branch.condition,
+                kinds=(("sink", TRUE),) if kinds else (),
+            )
+            for branch in unsolved_interior(flow)
+        )
+    rows = [EquilibriumRow(names.numbered(i), b.point, b.condition) for i, b in enumerate(found, 1)]
+    return tuple(
+        replace(row, kinds=tuple(_kinds(flow, b))) if kinds else row
+        for row, b in zip(rows, found, strict=True)
+    )
+
+
+def _equilibria(flow: Flow) -> Analysis:
+    if not _listed(flow):
+        gap = say("The equilibria on the boundary are too many, or too long, to be listed.")
+        return Analysis(_rows(flow, kinds=False), undone=(gap,))
+    statement = say("The equilibria are those of the table, each exactly under the condition given there.")
+    proof = say(
+        "A rate cannot vanish if all its terms have one sign, which rules out most sets of species. For each "
+        "other set we solve the equations, and ask that the solution be positive."
+    )
+    section = Section("Equilibria", (Proposition(say("Equilibria"), statement, (proof,)),))
+    return Analysis(_rows(flow, kinds=False), (section,))
+
+
+def _by_signs(flow: Flow, point: Vector, name: str) -> Formula | None:
+    """The last hypothesis of the theorem for a property, if the signs of the point give the others."""
+    stars = {starred(x): value for x, value in zip(flow.variables, point, strict=True)}
+    general = tuple(symbol(star) if value else value for star, value in stars.items())
+    facts = flow.facts.given(all_of(positive(value) for value in general if value))
+    for step in Prover.limited_to(flow, BY_SIGNS_ALONE).derive(Property(name, (general,)), facts).parts:
+        if not step.pinned and all(own.condition == TRUE for own in step.parts[:-1]):
+            return flow.facts.reduce(step.parts[-1].goal.subs(stars))
+    return None
+
+
+def _kinds(flow: Flow, branch: Branch) -> Iterator[tuple[str, Formula]]:
+    for kind in _KINDS:
+        if (condition := _by_signs(flow, branch.point, kind)) is not None:
+            yield kind, condition
+        elif sum(map(bool, branch.point)) < 2:
+            yield kind, spectral_condition(flow, branch.point, branch.condition, kind)
+
+
+def _long_run(flow: Flow) -> Analysis:
+    names, winners = Names(flow), []
+    for number, branch in enumerate(_listed(flow), 1):
+        if not all(branch.point) and _by_signs(flow, branch.point, "globally_stable") not in (None, FALSE):
+            winners.append(names.numbered(number))
+    gap = say("Where there is no interior equilibrium, the long run was not settled for all parameters.")
+    if not winners:
+        return Analysis(undone=(gap,))
+    statement = say(
+        "If one of @e exists, and each species that is absent from it has a negative growth rate there, then "
+        "it is globally stable.",
+        e=listed(winners, "or"),
+    )
+    proof = say(
+        "Take the function $V$ of the theorem on coexistence, with the weighted density as the term of each "
+        r"absent species. That adds to $\dot V$ this term times the growth rate at the equilibrium, so the "
+        r"absent species vanish where $\dot V = 0$. Among the others the same argument as before applies."
+    )
+    proposition = Proposition(say("Convergence to the boundary"), statement, (proof,))
+    return Analysis(sections=(Section("Long-run behaviour", (proposition,)),), undone=(gap,))
