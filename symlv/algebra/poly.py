@@ -29,8 +29,8 @@ MEANINGS: dict[str, Any] = {}
 _LONGEST_SHARED = 60
 _MOST_SHARED_CHARACTERS = 12_000_000
 _CHARACTERS_FOR_OVERHEAD = 200
-# With such a name, two polynomials could be printed alike.
-_AMBIGUOUS = re.compile(r"^[\d(]|[\s^/+-]|\*[^.'*]")
+# With these characters in a name, two polynomials could be printed alike.
+_AMBIGUOUS = re.compile(r"^[\d(]|[\s^/+-]|\*(?=[^.'*])")
 _serials = count()
 
 
@@ -51,9 +51,12 @@ shared = _Shared()
 
 @cache
 def _context(names: tuple[str, ...]) -> Any:
-    printed = tuple(name.encode("unicode_escape").decode() for name in names)
-    assert not any(map(_AMBIGUOUS.search, printed)), names
-    return flint.fmpq_mpoly_ctx.get(printed, "deglex")
+    return flint.fmpq_mpoly_ctx.get(tuple(map(_printed, names)), "deglex")
+
+
+@cache
+def _printed(name: str) -> str:
+    return _AMBIGUOUS.sub(lambda found: f"\\x{ord(found[0]):02x}", name.encode("unicode_escape").decode())
 
 
 @lru_cache(maxsize=65536)

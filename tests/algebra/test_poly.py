@@ -55,7 +55,8 @@ def test_a_constant_is_its_number():
     assert x != 0 and not x - x
 
 
-@pytest.mark.parametrize("name", ["x*y", "x + y", "2", "x^2", "-x", "1/x"])
-def test_no_name_can_print_as_another_polynomial(name):
-    with pytest.raises(AssertionError):
-        Poly.variable(name)
+def test_no_name_is_taken_for_the_polynomial_that_it_spells():
+    x, y = map(Poly.variable, "xy")
+    for name, spelt in {"x*y": x * y, "x + y": x + y, "2": x - x + 2, "x^2": x * x, "-x": -x}.items():
+        assert Poly.variable(name) != spelt
+        assert Poly.variable(name).variables == {name}
