@@ -182,9 +182,7 @@ class Expr:
     @property
     def as_variable(self) -> str | None:
         """The name, if this is one variable or one kernel and nothing more."""
-        if self.is_polynomial and len(self.num) == 1 and self.num.total_degree == 1 and self.num.leading == 1:
-            return next(iter(self.num.variables))
-        return None
+        return self.num.as_variable if self.is_polynomial else None
 
     def diff(self, name: str) -> Expr:
         if name not in self.symbols:
@@ -218,7 +216,10 @@ class Expr:
                     images[name] = image
                 elif args != kernel.args:
                     images[name] = rebuild(kernel, args)
-        return compose(self.num, images) / compose(self.den, images) if images else self
+        if not images:
+            return self
+        top = compose(self.num, images)
+        return top if self.is_polynomial else top / compose(self.den, images)
 
 
 Operand = Expr | Poly | Scalar

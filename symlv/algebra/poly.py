@@ -27,6 +27,8 @@ Scalar = int | Fraction
 MEANINGS: dict[str, Any] = {}
 
 _LONGEST_SHARED = 60
+# Moving a polynomial among other variables costs more than carrying a few that it does not use.
+_MOST_IDLE_NAMES = 14
 _MOST_SHARED_CHARACTERS = 12_000_000
 _CHARACTERS_FOR_OVERHEAD = 200
 # With these characters in a name, two polynomials could be printed alike.
@@ -93,7 +95,7 @@ def _arithmetic(
     """`units` estimates the work from the numbers of terms."""
 
     def method(self: Poly, other: Poly | Scalar) -> Poly:
-        other = other if isinstance(other, Poly) else Poly.constant(other)
+        other = other if isinstance(other, Poly) else _constant(other.numerator, other.denominator)
         key = (operation, self.serial, other.serial)
         if (result := shared.results.get(key)) is None:
             if not (self.is_short and other.is_short):
@@ -150,14 +152,17 @@ class Poly:
             context = _context(names)
             if self.is_constant:
                 return context.constant(self._raw.leading_coefficient() if self._raw else 0)
+            if self._text in names:
+                return context.gen(names.index(self._text))
             self._view = (names, self._raw.project_to_context(context))
         return self._view[1]
 
     def _with(self, other: Poly) -> tuple[Any, Any, tuple[str, ...]]:
         if self._names == other._names:
             return self._raw, other._raw, self._names
-        # Only the variables that occur: a shared polynomial may have been made among any others.
-        names = _union(self._own, other._own)
+        names = _union(self._names, other._names)
+        if len(names) > _MOST_IDLE_NAMES:
+            names = _union(self._own, other._own)
         return self._in(names), other._in(names), names
 
     __add__ = __radd__ = _arithmetic(operator.add, lambda m, n: (m + n) / 8)
@@ -213,7 +218,9 @@ class Poly:
 
     @cached_property
     def degrees(self) -> dict[str, int]:
-        return {name: int(d) for name, d in zip(self._names, self._raw.degrees(), strict=True) if d > 0}
+        if self.is_constant:
+            return {}
+        return {name: int(d) for name, d in zip(self._names, self._raw.degrees(), strict=True) if d}
 
     @cached_property
     def _own(self) -> tuple[str, ...]:
@@ -222,6 +229,11 @@ class Poly:
     @cached_property
     def variables(self) -> frozenset[str]:
         return frozenset(self.degrees)
+
+    @cached_property
+    def as_variable(self) -> str | None:
+        """The name, if this is one variable and nothing more."""
+        return self._own[0] if len(self) == 1 and self.total_degree == 1 and self.leading == 1 else None
 
     def degree(self, name: str) -> int:
         return self.degrees.get(name, 0)
@@ -348,8 +360,8 @@ class Poly:
         if not self:
             return Fraction(1)
         coefficients = self._raw.coeffs()
-        size = Fraction(gcd(*(int(c.p) for c in coefficients)), lcm(*(int(c.q) for c in coefficients)))
-        return size if self.leading > 0 else -size
+        size = gcd(*[int(c.p) for c in coefficients])
+        return Fraction(size if coefficients[0] > 0 else -size, lcm(*[int(c.q) for c in coefficients]))
 
     @cached_property
     def primitive(self) -> Poly:
@@ -383,6 +395,10 @@ def _factor(poly: Poly) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
         return poly.value, ()
     if poly.total_degree == 1:
         return poly.content, ((poly.primitive, 1),)
+    if len(poly) == 1:
+        return poly.content, tuple(
+            sorted(((_variable(n), k) for n, k in poly.degrees.items()), key=lambda pair: pair[0].order)
+        )
     meter.units += 20 + 10 * len(poly)
     factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in poly._raw.factor()[1]]
     return poly.content, tuple(sorted(factors, key=lambda pair: pair[0].order))

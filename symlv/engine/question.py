@@ -6,11 +6,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr
+from symlv.algebra.lazy import cached_property
 from symlv.engine.derive import Prover
 from symlv.errors import Undecided
 from symlv.model.flow import Flow

@@ -22,10 +22,14 @@ def holds_at_least(flow: Flow, place: Place, number: int, kind: str = "equilibri
 
     def compute() -> Formula:
         reached = [TRUE] + [FALSE] * number
-        for branch in branches(flow, place):
+        if not (found := branches(flow, place)):
+            return FALSE
+        *earlier, last = found
+        for branch in earlier:
             own = [on_branch(flow, branch, k, kind) for k in range(number + 1)]
             reached = [any_of(reached[k - j] & own[j] for j in range(k + 1)) for k in range(number + 1)]
-        result = reached[number]
+        lacking = [j for j in range(number + 1) if reached[number - j] != FALSE]
+        result = any_of(reached[number - j] & on_branch(flow, last, j, kind) for j in lacking)
         if result in (TRUE, FALSE) or result.has_properties or length(result) >= _LONGEST_SIMPLIFIED:
             return result
         return flow.find(("equivalent", result, "simplified"), lambda: shortest(result))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from symlv.algebra.expr import Expr, as_expr, ratio, symbol, total
+from symlv.algebra.lazy import cached_property
 from symlv.algebra.matrix import (
     Matrix,
     Vector,

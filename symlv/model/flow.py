@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, TypeVar
 
 from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, symbol, total
+from symlv.algebra.lazy import cached_property
 from symlv.algebra.matrix import Matrix, Vector, entrywise
 from symlv.proof.definedness import defined, smooth
 from symlv.proof.formula import (

@@ -148,7 +148,8 @@ def _reason_sentence(goal: Formula, reason: Reason) -> Text:
     if reason.kind == "identity":
         assert reason.identity and isinstance(goal, Atom) and isinstance(reason.used[0], Atom)
         multiplier, quotient, remainder = reason.identity
-        if len(goal.poly) <= 3 and len(quotient) == 1:
+        drops_terms = len(multiplier) == 1 and len(goal.poly) + len(remainder) == len(reason.used[0].poly)
+        if len(quotient) == 1 and (len(goal.poly) <= 3 or drops_terms):
             return say("Since @used, we have @goal.", used=used, goal=goal)
         left = _product(multiplier, goal.poly)
         right = t.Sum((_product(quotient, reason.used[0].poly), shape(remainder))) if remainder else None

@@ -66,13 +66,21 @@ _signs_of_few_terms = lru_cache(maxsize=20000)(_signs_of_terms)
 
 @dataclass(frozen=True)
 class Chart:
-    """`images` gives eliminated variables in the others; `rest` holds hypotheses not absorbed."""
+    """`images` gives eliminated variables in the others; `rest` holds hypotheses not absorbed.
+
+    A chart that is not `whole` has lost some hypothesis.
+    """
 
     ranges: Mapping[str, Signs] = field(default_factory=dict)
     images: Mapping[str, Expr] = field(default_factory=dict)
     rest: Mapping[Poly, Signs] = field(default_factory=dict)
     contradictory: bool = False
+    whole: bool = True
     _signs: dict[Poly, Signs] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def mentions(self, name: str) -> bool:
+        """False only if nothing is known of the variable's sign."""
+        return name in self.ranges or name in self.images or kernel_named(name) is not None
 
     def image(self, poly: Poly) -> Expr:
         return compose(poly, self.images) if not poly.variables.isdisjoint(self.images) else Expr(poly)
@@ -85,6 +93,8 @@ class Chart:
         return cost <= _LARGEST_IMAGE
 
     def signs(self, poly: Poly) -> Signs:
+        if self.images.keys().isdisjoint(poly.variables) and len(poly) <= _LARGEST_IMAGE:
+            return self._own_signs(poly)
         if not self.affordable(poly):
             return ANY
         image = self.image(poly)
@@ -110,7 +120,10 @@ class Chart:
     def given(self, poly: Poly, signs: Signs) -> Chart:
         """The chart with one more hypothesis."""
         if self.contradictory or not self.affordable(poly):
-            return self
+            return replace(self, whole=False)
+        name = poly.as_variable
+        if name and signs != ZERO and not self.mentions(name):
+            return Chart({**self.ranges, name: signs}, self.images, self.rest, whole=self.whole)._retry()
         image = self.image(poly)
         below = self._own_signs(image.den) - ZERO
         if len(below) == 1 or signs in (ZERO, NONZERO):
@@ -200,8 +213,8 @@ class Chart:
         try:
             images = {old: compose(e.num, change) / compose(e.den, change) for old, e in self.images.items()}
         except ZeroDivisionError:
-            return self
-        chart = Chart({**self.ranges, **new}, images | change)
+            return replace(self, whole=False)
+        chart = Chart({**self.ranges, **new}, images | change, whole=self.whole)
         if (own := variable_signs(name, self.ranges)) != ANY:
             chart = chart.given(Poly.variable(name), own)
         return chart._with_all(self.rest)

@@ -41,7 +41,7 @@ from symlv.signs import clock
 from symlv.signs.chart import Chart, power_signs, termwise_signs
 from symlv.signs.laws import laws_of
 from symlv.signs.mean_values import evident_signs
-from symlv.signs.probes import Probes
+from symlv.signs.probes import ALL, Probes
 from symlv.signs.radicals import outermost_square_root, without_square_roots
 from symlv.signs.solver import solve, unsatisfiable
 
@@ -78,7 +78,7 @@ class Facts:
 
     @cached_property
     def ranges(self) -> dict[str, Signs]:
-        return {name: signs for poly, signs in self.known.items() if (name := Expr(poly).as_variable)}
+        return {name: signs for poly, signs in self.known.items() if (name := poly.as_variable)}
 
     @cached_property
     def absurd(self) -> bool:
@@ -126,10 +126,10 @@ class Facts:
         known = {**self.known, atom.poly: signs}
         for poly, old in self.known.items():
             if (
-                poly != atom.poly
+                poly.total_degree > atom.poly.total_degree
+                and signs in (POSITIVE, NEGATIVE)
                 and len(poly.factors) > 1
                 and atom.poly in poly.factors
-                and signs in (POSITIVE, NEGATIVE)
             ):
                 # The chart remembers the product, so reducing it again would only drop it from the formula.
                 power = dict(poly.factor()[1])[atom.poly]
@@ -232,6 +232,9 @@ class Facts:
         return self._reduce_atom(leaf) if isinstance(leaf, Atom) else leaf
 
     def _reduce_atom(self, atom: Atom) -> Formula:
+        name = atom.poly.as_variable
+        if name and not (name in self.ranges or self.chart.mentions(name)):
+            return atom
         possible = self._poly_signs(atom.poly)
         if possible <= atom.signs or not possible & atom.signs:
             return truth(possible <= atom.signs)
@@ -275,7 +278,12 @@ class Facts:
 
     @cached_property
     def _points(self) -> int:
-        return self._meeting(self.formula)
+        return ALL if self._absorbed else self._meeting(self.formula)
+
+    @cached_property
+    def _absorbed(self) -> bool:
+        """Whether the facts say no more than the signs of the chart's variables."""
+        return self.chart.whole and not (self.chart.rest or self.others or any(map(kernels_of, self.known)))
 
     def _meeting(self, formula: Formula) -> int:
         formula = without_square_roots(formula) if formula.kernels else formula
@@ -342,7 +350,17 @@ class Facts:
         """The signs that remain possible after asking the solver too."""
         value = as_expr(value)
         possible = self.signs(value)
-        for sign in (0, -1, 1):
+        for sign in (-1, 1, 0):
+            if (
+                sign == 0
+                and possible == ANY
+                and self._absorbed
+                and value.is_polynomial
+                and not value.kernels
+                and NONZERO not in self.chart.ranges.values()
+            ):
+                # The region is connected, so between the two signs lies a zero.
+                break
             if len(possible) > 1 and sign in possible and self.proves(sign_in(value, ANY - {sign}), seconds):
                 possible -= {sign}
         return possible

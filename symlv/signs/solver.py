@@ -86,7 +86,7 @@ def _without_solver(whole: Formula) -> Outcome | None:
     if whole == FALSE:
         return Outcome("unsatisfiable")
     literals = (part for part in conjuncts(whole) if isinstance(part, Atom))
-    probes = Probes({name: part.signs for part in literals if (name := Expr(part.poly).as_variable)})
+    probes = Probes({name: part.signs for part in literals if (name := part.poly.as_variable)}, {}, draw=1)
     if points := probes.meeting(whole):
         return Outcome("satisfiable", lambda: probes.first(points, _variables(whole)))
     return Outcome("unknown") if sum(len(atom.poly) for atom in atoms(whole)) > _LARGEST_PROBLEM else None
