@@ -5,7 +5,7 @@ from typing import Any
 import sympy as sp
 
 from benchmarks.speed.questions import Question
-from benchmarks.speed.with_sympy import hurwitz, jacobian, nullclines
+from benchmarks.speed.with_tuned_sympy import hurwitz, jacobian, nullclines
 
 
 def constraints(question: Question) -> list[Any]:

@@ -21,7 +21,8 @@ class Question:
     """For the peers, `formula` means that `count` equilibria with no zero coordinate are of this `kind`.
 
     `expected` lists what is positive just where it holds, and `inside` is such a point; parameters that it
-    leaves out are 1. The state is positive unless it is `real`.
+    leaves out are 1. The state is positive unless it is `real`. sympy solves its inequalities for
+    `parameter`.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Question:
     kind: str | None = None
     count: int = 1
     real: bool = False
+    parameter: str = "r"
 
     @property
     def text(self) -> str:
@@ -122,6 +124,7 @@ QUESTIONS = (
             {"k": "K/h", "m": "d/b"}, "(E x)", r"x > 0 /\ x < k /\ x = m (1 + x) /\ k - 1 - 2 x > 0"
         ),
         kind="source",
+        parameter="K",
     ),
     Question(
         "Bazykin",
@@ -140,6 +143,7 @@ QUESTIONS = (
             r"u > 0 /\ e u < 1 /\ d (1 - e u) (1 + u)^2 + g (1 + u) - u = 0",
         ),
         count=3,
+        parameter="gamma",
     ),
     Question(
         "spruce budworm",
@@ -167,6 +171,7 @@ QUESTIONS = (
             r"i > 0 /\ q = 1 + i /\ (q + s + g + 2) q (s + g + 2) - (s + 1) (g + 1) i > 0",
         ),
         kind="sink",
+        parameter="beta",
     ),
     Question(
         "Lorenz",

@@ -13,14 +13,15 @@ from benchmarks.speed.with_qepcad import LARGE_SPACE, SMALL_SPACE
 
 TOOLS = {
     "symlv": "symlv",
-    "sympy": "sympy script",
+    "sympy": "plain sympy",
+    "tuned-sympy": "sympy, tuned by hand",
     "z3": "z3, given the answer",
     "qepcad-raw": "QEPCAD, raw",
     "qepcad-reduced": "QEPCAD, reduced",
     "qepcad-small": "QEPCAD, reduced, small space",
 }
 # How many times as fast as a peer symlv should be.
-TARGETS = {"sympy": 10, "qepcad-reduced": 1, "qepcad-small": 1}
+TARGETS = {"sympy": 10, "tuned-sympy": 10, "qepcad-reduced": 1, "qepcad-small": 1}
 _LONGEST_ANSWER = 110
 
 Results = dict[str, dict[str, Trial]]
@@ -44,7 +45,7 @@ def _measure(tool: str, question: Question, options: Namespace) -> Trial:
         space = SMALL_SPACE if tool == "qepcad-small" else LARGE_SPACE
         trial = with_qepcad.measure(problem, space, options.cap, options.runs)
     else:
-        trial = in_child(f"with_{tool}", question, options.cap, options.runs)
+        trial = in_child(f"with_{tool.replace('-', '_')}", question, options.cap, options.runs)
     if trial.condition is not None:
         trial = replace(trial, wrong=not agrees(question, trial.condition))
     print(f"{question.name}, {TOOLS[tool]}: {cell(trial, options.clock)}", file=sys.stderr)

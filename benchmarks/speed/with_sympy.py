@@ -1,92 +1,64 @@
-"""What a competent user of plain sympy would write. It ends at a list of factored inequalities."""
+"""The textbook's recipe in plain sympy: solve, Jacobian, Hurwitz determinants, reduce_inequalities."""
 
 import signal
-from functools import reduce
+from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
 from sympy.core.cache import clear_cache
 
+from benchmarks.speed.processes import Cost
 from benchmarks.speed.questions import Question
 from benchmarks.speed.trial import Trial, timed
 
 
 def attempt(question: Question, cap: float) -> Trial:
+    return trial_of(condition, question, cap)
+
+
+def trial_of(script: Callable[[Question], Any], question: Question, cap: float) -> Trial:
+    """A script ends with inequalities. Reducing them for one parameter counts only where that succeeds."""
     clear_cache()
     # With no handler the signal ends the process, even inside compiled code.
     signal.setitimer(signal.ITIMER_REAL, cap)
-    found, cost = timed(lambda: condition(question))
     try:
-        sp.reduce_inequalities(sorted(found.atoms(sp.Rel), key=str))
-        remark = ""
-    except NotImplementedError:
-        remark = "unreduced"
+        found, cost = timed(lambda: script(question))
+        if found is None:
+            return Trial(None, f"only Cardano's formulas, after {cost.wall:.2g} s")
+        inequalities, parameter = sp.And.make_args(found), question.read(question.parameter)
+        try:
+            reduced, more = timed(lambda: sp.reduce_inequalities(sorted(inequalities, key=str), parameter))
+        except NotImplementedError:
+            return Trial(cost, "unreduced", found)
+        return Trial(Cost(cost.wall + more.wall, cost.cpu + more.cpu), "", reduced)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
-    return Trial(cost, remark, found)
 
 
 def condition(question: Question) -> Any:
-    return _stability(question) if question.kind else _all_roots_positive(question)
-
-
-def nullclines(field: list[Any], state: list[Any]) -> list[Any]:
-    """The numerators of the rates, less the factors that vanish only where a coordinate does."""
-    numerators = (sp.numer(sp.cancel(rate)) for rate in field)
-    return [sp.Poly(numerator, *state).terms_gcd()[1].as_expr() for numerator in numerators]
-
-
-def jacobian(field: list[Any], state: list[Any]) -> sp.Matrix:
-    """At an equilibrium with no zero coordinate, where the row of a rate x*g is x times the gradient of g."""
-    rows = []
-    for x, rate in zip(state, field, strict=True):
-        factor = x if rate.subs(x, 0) == 0 else 1
-        growth = sp.Add(*(term / factor for term in sp.Add.make_args(rate)))
-        rows.append([factor * growth.diff(y) for y in state])
-    return sp.Matrix(rows)
-
-
-def hurwitz(matrix: sp.Matrix, kind: str) -> list[Any]:
-    """What is positive just at a sink or source: Liénard and Chipart's half of the Hurwitz conditions."""
-    n = matrix.rows
-    coefficients = (matrix if kind == "sink" else -matrix).charpoly(simplify=lambda c: c).all_coeffs()
-    a = [1, *sp.symbols(f"a1:{n + 1}", cls=sp.Dummy)]
-    table = sp.Matrix(n, n, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0)
-    minors = [table[:k, :k].det(method="laplace") for k in range(n - 1, 0, -2)]
-    values = dict(zip(a[1:], coefficients[1:], strict=True))
-    return [side.xreplace(values) for side in (*a[n:0:-2], *minors)]
-
-
-def _stability(question: Question) -> Any:
-    field, state = question.field, question.state
-    signs = {} if question.real else {x: sp.Dummy(positive=True) for x in state}
-    # What is positive at every positive state is dropped before the equilibrium makes it large.
-    sides = hurwitz(jacobian(field, state), question.kind)
-    sides = [sp.factor(side) for side in sides if not sp.expand(side.xreplace(signs)).is_positive]
+    """None for a count, since the formulas for the roots of a cubic do not show which are real."""
+    field, state = sp.Matrix(question.field), question.state
+    points = [point for point in sp.solve(list(field), state, dict=True) if 0 not in point.values()]
+    if question.kind is None:
+        return None
     cases = []
-    for point in sp.solve(nullclines(field, state), state, dict=True):
-        if 0 not in point.values():
-            exists = [value**2 if question.real else value for value in point.values()]
-            cases.append(_positive([*exists, *(side.xreplace(point) for side in sides)]))
+    for point in points:
+        jacobian = field.jacobian(state).subs(point).applyfunc(sp.factor)
+        a = (jacobian if question.kind == "sink" else -jacobian).charpoly(simplify=sp.factor).all_coeffs()
+        minors = [hurwitz_matrix(a)[:k, :k].det(method="berkowitz") for k in range(1, len(state))]
+        cases.append(all_positive([*existence(question, point), *minors, a[-1]]))
     return sp.And(*cases)
 
 
-def _all_roots_positive(question: Question) -> Any:
-    """For three equilibria in one or two variables, where `solve` would give Cardano's formulas.
-
-    The roots of a cubic are distinct and positive just if its discriminant is and its signs alternate.
-    """
-    state = question.state
-    curves = nullclines(question.field, state)
-    cubics = [
-        sp.Poly(reduce(lambda f, g, x=x: sp.resultant(f, g, *set(state) - {x}), curves), x) for x in state
-    ]
-    sides = [cubics[0].discriminant()]
-    for cubic in cubics:
-        sides += [(-1) ** k * c * cubic.LC() for k, c in enumerate(cubic.all_coeffs()) if k]
-    return _positive(sides)
+def existence(question: Question, point: dict[Any, Any]) -> list[Any]:
+    return [value**2 if question.real else value for value in point.values()]
 
 
-def _positive(sides: list[Any]) -> Any:
+def hurwitz_matrix(a: list[Any]) -> sp.Matrix:
+    n = len(a) - 1
+    return sp.Matrix(n, n, lambda i, j: a[2 * j - i + 1] if 0 <= 2 * j - i + 1 <= n else 0)
+
+
+def all_positive(sides: list[Any]) -> Any:
     factored = (sp.Mul.make_args(sp.factor(side)) for side in sides)
     return sp.And(*(sp.Mul(*(f for f in factors if not f.is_positive)) > 0 for factors in factored))

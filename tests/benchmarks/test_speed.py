@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 import sympy as sp
 
-from benchmarks.speed import claims, processes, when, with_qepcad, with_sympy, with_z3
+from benchmarks.speed import claims, processes, when, with_qepcad, with_sympy, with_tuned_sympy, with_z3
 from benchmarks.speed.agreement import agrees, truths
 from benchmarks.speed.processes import Cost
 from benchmarks.speed.questions import QUESTIONS, expression
@@ -15,7 +15,12 @@ ENRICHMENT, _, BUDWORM, _, LORENZ = QUESTIONS[:5]
 
 
 @pytest.mark.parametrize("question", [ENRICHMENT, BUDWORM, LORENZ], ids=["source", "count", "real state"])
-def test_the_sympy_script_finds_the_textbook_condition(question):
+def test_the_tuned_sympy_script_finds_the_textbook_condition(question):
+    assert agrees(question, with_tuned_sympy.condition(question))
+
+
+@pytest.mark.parametrize("question", [ENRICHMENT, LORENZ], ids=["source", "real state"])
+def test_the_plain_sympy_script_finds_it_too(question):
     assert agrees(question, with_sympy.condition(question))
 
 
