@@ -87,7 +87,7 @@ def kernels_of(poly: Poly) -> tuple[Kernel, ...]:
 
 def symbols_of(poly: Poly) -> frozenset[str]:
     """The variables and parameters that a polynomial depends on, inside its kernels too."""
-    if MEANINGS.keys().isdisjoint(poly.variables):
+    if poly.is_plain:
         return poly.variables
     return frozenset().union(*(MEANINGS[n].symbols if n in MEANINGS else {n} for n in poly.variables))
 
@@ -101,21 +101,23 @@ class Expr:
         self.is_polynomial = den.is_constant
 
     def __add__(self, other: Operand) -> Expr:
-        other = as_expr(other)
+        other = other if isinstance(other, Expr) else as_expr(other)
         if self.is_polynomial and other.is_polynomial:
             return Expr(self.num + other.num)
-        if not other.num or not self.num:
-            return other if other.num else self
+        if other.num.is_zero or self.num.is_zero:
+            return self if other.num.is_zero else other
+        if self.den is other.den:
+            return ratio(self.num + other.num, self.den)
         common = self.den.gcd(other.den)
-        left, right = self.den / common, other.den / common
+        left, right = (self.den, other.den) if common.is_one else (self.den / common, other.den / common)
         return ratio(self.num * right + other.num * left, self.den * right)
 
     def __mul__(self, other: Operand) -> Expr:
-        other = as_expr(other)
+        other = other if isinstance(other, Expr) else as_expr(other)
         return ratio(self.num * other.num, self.den * other.den)
 
     def __truediv__(self, other: Operand) -> Expr:
-        other = as_expr(other)
+        other = other if isinstance(other, Expr) else as_expr(other)
         return ratio(self.num * other.den, self.den * other.num)
 
     def __pow__(self, exponent: int) -> Expr:
@@ -127,7 +129,8 @@ class Expr:
         return Expr(-self.num, self.den)
 
     def __sub__(self, other: Operand) -> Expr:
-        return self + -as_expr(other)
+        other = other if isinstance(other, Expr) else as_expr(other)
+        return Expr(self.num - other.num) if self.is_polynomial and other.is_polynomial else self + -other
 
     def __rsub__(self, other: Operand) -> Expr:
         return -self + other
@@ -151,7 +154,7 @@ class Expr:
         return hash(self.num) if self.is_polynomial else hash((self.num, self.den))
 
     def __bool__(self) -> bool:
-        return bool(self.num)
+        return not self.num.is_zero
 
     def __repr__(self) -> str:
         return repr(self.num) if self.is_polynomial else f"({self.num})/({self.den})"
@@ -165,7 +168,7 @@ class Expr:
 
     @property
     def value(self) -> Fraction:
-        return self.num.value / self.den.value
+        return self.num.value if self.den.is_one else self.num.value / self.den.value
 
     @property
     def size(self) -> int:
@@ -206,7 +209,7 @@ class Expr:
 
         images: dict[str, Expr] = {}
         for name in self.num.variables | self.den.variables:
-            kernel = kernel_named(name)
+            kernel = MEANINGS.get(name)
             if kernel is None:
                 if name in values:
                     images[name] = values[name]
@@ -241,6 +244,8 @@ def total(terms: Iterable[Operand]) -> Expr:
 
 def ratio(num: Poly, den: Poly) -> Expr:
     """num/den in lowest terms, with the powers of radicals and sines reduced."""
+    if den.is_one and num.is_plain:
+        return Expr(num)
     return _short_ratio(num, den) if num.is_short and den.is_short else _ratio(num, den)
 
 
@@ -258,7 +263,7 @@ def _ratio(num: Poly, den: Poly) -> Expr:
         if not common.is_constant:
             num, den = num / common, den / common
     if den.is_constant:
-        return Expr(num if den.value == 1 else num / den.value)
+        return Expr(num if den.is_one else num / den)
     scale = den.content
     return Expr(num, den) if scale == 1 else Expr(num / scale, den / scale)
 
@@ -271,7 +276,7 @@ def _raised(base: Expr, exponent: int) -> Expr:
 
 
 def _reducible(poly: Poly) -> Kernel | None:
-    for name, degree in poly.degrees.items() if MEANINGS else ():
+    for name, degree in () if poly.is_plain else poly.degrees.items():
         kernel = MEANINGS.get(name) if degree > 1 else None
         if kernel is not None and degree >= _reduction_degree(kernel):
             return kernel

@@ -132,14 +132,17 @@ def nullspace(a: Sequence[Sequence[Expr]], columns: int, largest: float = inf) -
         usable = [i for i in range(len(pivots), len(rows)) if rows[i][column]]
         if not usable:
             continue
-        if any(entry.size > largest for row in rows for entry in row):
+        if largest < inf and any(entry.size > largest for row in rows for entry in row):
             raise Undecided("a linear system grew too large")
         chosen, top = min(usable, key=lambda i: rows[i][column].size), len(pivots)
         rows[top], rows[chosen] = rows[chosen], rows[top]
-        rows[top] = [entry / rows[top][column] for entry in rows[top]]
+        rows[top] = [entry / rows[top][column] if entry else entry for entry in rows[top]]
         for i, row in enumerate(rows):
             if i != top and row[column]:
-                rows[i] = [entry - row[column] * own for entry, own in zip(row, rows[top], strict=True)]
+                rows[i] = [
+                    entry - row[column] * own if own else entry
+                    for entry, own in zip(row, rows[top], strict=True)
+                ]
         pivots.append(column)
     return [
         tuple(

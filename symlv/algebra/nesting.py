@@ -10,6 +10,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from symlv.algebra.expr import kernel_named
+from symlv.algebra.lazy import cached_property
 from symlv.algebra.poly import ZERO, Poly, product
 
 # What each mark costs a reader. A bracket pays if it saves a letter, and not if it saves only a power.
@@ -36,11 +37,11 @@ class Group:
         monomial = Poly.from_terms([(self.powers, self.coefficient)])
         return monomial * product(nest.poly**power for nest, power in self.brackets)
 
-    @property
+    @cached_property
     def depth(self) -> int:
         return max((nest.depth + 1 for nest, _ in self.brackets), default=0)
 
-    @property
+    @cached_property
     def cost(self) -> int:
         cost = sum(_weight(name) + _EXPONENT * (power > 1) for name, power in self.powers)
         cost += sum(n.cost + _BRACKET + _DEEPER * n.depth + _EXPONENT * (k > 1) for n, k in self.brackets)

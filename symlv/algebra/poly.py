@@ -113,7 +113,8 @@ def _arithmetic(
 class Poly:
     """An immutable polynomial. `_names` may list variables that no longer occur.
 
-    `serial` is a quick key: no other polynomial has the same, but an equal one may have another.
+    `serial` is a quick key: no other polynomial has the same, but an equal one may have another. One that
+    `is_plain` has none of the generated variables, whose names start with a tilde.
     """
 
     def __init__(self, raw: Any, names: tuple[str, ...], text: str) -> None:
@@ -124,6 +125,12 @@ class Poly:
         self.serial = next(_serials)
         self.is_short = bool(text)
         self.is_constant: bool = raw.is_constant()
+        self.is_zero, self.is_one = text == "0", text == "1"
+        self.is_plain = (
+            "~" not in text
+            if text
+            else all(name[0] != "~" for name in names) or all(name[0] != "~" for name in self.degrees)
+        )
         self._hash = hash(text) if text and not self.is_constant else None
 
     @staticmethod
@@ -167,16 +174,26 @@ class Poly:
 
     __add__ = __radd__ = _arithmetic(operator.add, lambda m, n: (m + n) / 8)
     __sub__ = _arithmetic(operator.sub, lambda m, n: (m + n) / 8)
-    __mul__ = __rmul__ = _arithmetic(operator.mul, lambda m, n: m * n / 50)
+    _times = _arithmetic(operator.mul, lambda m, n: m * n / 50)
     __truediv__ = _arithmetic(operator.truediv, lambda m, n: m / 2)
     """Exact division."""
     gcd = _arithmetic(flint.fmpq_mpoly.gcd, lambda m, n: 2 * (m + n) if min(m, n) > 1 else 0)
+
+    def __mul__(self, other: Poly | Scalar) -> Poly:
+        if isinstance(other, Poly):
+            if other.is_one or self.is_zero:
+                return self
+            if self.is_one or other.is_zero:
+                return other
+        return self._times(other)
+
+    __rmul__ = __mul__
 
     def __rsub__(self, other: Scalar) -> Poly:
         return -self + other
 
     def __neg__(self) -> Poly:
-        return self * -1
+        return self._times(-1)
 
     def __pow__(self, exponent: int) -> Poly:
         return self if exponent == 1 else _made(self._raw**exponent, self._names) if exponent else ONE
@@ -214,7 +231,7 @@ class Poly:
         return len(self._raw)
 
     def __bool__(self) -> bool:
-        return not (self.is_constant and self._raw.is_zero())
+        return not self.is_zero
 
     @cached_property
     def degrees(self) -> dict[str, int]:

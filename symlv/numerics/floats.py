@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from operator import itemgetter
 from typing import Any
 
@@ -84,7 +85,10 @@ def tabulated(
 
 
 def evaluate(expr: Expr, values: Values) -> float:
-    return compiled(expr, (), values)(()) if expr else 0.0
+    if expr.is_rational_number:
+        with suppress(OverflowError):
+            return float(expr.value)
+    return compiled(expr, (), values)(())
 
 
 def compiled_formula(formula: Formula, variables: Sequence[str], values: Values) -> Callable[[Point], bool]:
@@ -121,7 +125,7 @@ def may_hold(formula: Formula, values: Values) -> bool:
 
 def _expr(expr: Expr, variables: tuple[str, ...], values: Values) -> Function:
     top = _poly(expr.num, variables, values)
-    if expr.den == 1:
+    if expr.den.is_one:
         return top
     bottom = _poly(expr.den, variables, values)
     return lambda point: top(point) / bottom(point)

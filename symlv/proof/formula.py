@@ -62,9 +62,9 @@ class Formula:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        if self is other:
-            return True
-        return type(other) is type(self) and self._hash == other._hash and self._fields == other._fields
+        return self is other or (
+            type(other) is type(self) and self._hash == other._hash and self._fields == other._fields
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._fields

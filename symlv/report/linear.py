@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from symlv.report import boxes as b
 from symlv.report.abbreviation import as_rows
@@ -26,6 +27,7 @@ def to_ascii(text: str) -> str:
     return spelt.encode("ascii", "backslashreplace").decode()
 
 
+@lru_cache(maxsize=4096)
 def columns(text: str) -> int:
     """How many columns of a terminal the text takes."""
     if text.isascii():

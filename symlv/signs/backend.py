@@ -40,6 +40,7 @@ class _Session:
     def __init__(self) -> None:
         self.context = z3.Context()
         self.steps = 0
+        self._parser = z3.ParserContext(self.context)
         self._tactics: dict[tuple[Any, ...], Any] = {}
 
     def solver(self, options: Mapping[str, Any]) -> Any:
@@ -49,6 +50,13 @@ class _Session:
                 self._step(options["tactic"]) if "tactic" in options else self._nonlinear(options)
             )
         return self._tactics[key].solver()
+
+    def read(self, problem: str) -> Any:
+        """The assertions. Making a parser takes longer than most problems, so one serves all."""
+        try:
+            return self._parser.from_string(f"(push){problem}")
+        finally:
+            self._parser.from_string("(pop)")
 
     def _step(self, name: str, **options: Any) -> Any:
         tactic = z3.Tactic(name, self.context)
@@ -77,7 +85,7 @@ def run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[str, 
     try:
         solver = session.solver(options)
         solver.set(rlimit=steps, timeout=max(1, int(1000 * patience)))
-        solver.from_string(problem)
+        solver.add(session.read(problem))
         verdict = str(solver.check())
         if verdict == "unknown" and "out of memory" in solver.reason_unknown():
             raise MemoryError

@@ -169,7 +169,7 @@ def _scaled(formula: Formula) -> tuple[Formula, dict[str, Expr]]:
         degrees.update(poly.degrees)
     names = sorted(formula.symbols, key=lambda n: (n not in fixed, -degrees[n], n))
     rows = set()
-    for poly in polys:
+    for poly in (poly for poly in polys if len(poly) > 1):
         first, *others = (dict(monomial) for monomial, _ in poly.terms())
         rows |= {tuple([other.get(n, 0) - first.get(n, 0) for n in names]) for other in others}
     meter.units += len(rows) * len(names) / 2
