@@ -40,7 +40,9 @@ from symlv.proof.formula import (
     any_of,
     at_least,
     conjuncts,
+    disjuncts,
     fresh_names,
+    nodes,
 )
 from symlv.proof.prose import say
 from symlv.proof.steps import Derivation
@@ -79,12 +81,20 @@ class _Unsolved(Question):
 
     def proof(self, side: Side) -> Derivation | None:
         derivation = _derive(side.formula, side.facts, Prover.limited_to(self.flow, BY_SIGNS_ALONE))
-        ranges = (
-            own for own in conjuncts(side.facts.formula) if isinstance(own, Atom) and len(own.poly) == 1
-        )
-        if derivation.condition == TRUE or Premises().given(*ranges, ~derivation.condition).contradictory:
-            return replace(derivation, flow=self.flow)
-        return None
+        if derivation.condition != TRUE:
+            ranges = (p for p in conjuncts(side.facts.formula) if isinstance(p, Atom) and len(p.poly) == 1)
+            known = Premises().given(*ranges, *_witnessed(derivation.condition, side))
+            if not all(known.given(case).contradictory for case in disjuncts(~derivation.condition)):
+                return None
+        return replace(derivation, flow=self.flow)
+
+
+def _witnessed(condition: Formula, side: Side) -> Iterator[Formula]:
+    """If the free state meets the conditions of an equilibrium, then one exists."""
+    for node in nodes(condition):
+        if isinstance(node, Count) and node.least == 1 and len(node.bound) == len(side.state):
+            there = node.body.subs(dict(zip(node.bound, side.state.values(), strict=True)))
+            yield there.implies(node if node.affirmed else ~node)
 
 
 def _derive(formula: Formula, facts: Facts, prover: Prover) -> Derivation:
@@ -118,8 +128,8 @@ def _is_inequality(formula: Formula) -> bool:
 
 def suits(question: Question) -> bool:
     """Whether the system is large, and the claim is about equilibria."""
-    nodes = t.walk(question.claim.formula)
-    return is_large(question.flow) and any(isinstance(node, t.Place | t.Point) for node in nodes)
+    terms = t.walk(question.claim.formula)
+    return is_large(question.flow) and any(isinstance(node, t.Place | t.Point) for node in terms)
 
 
 def may_have_short_conditions(flow: Flow) -> bool:
@@ -127,9 +137,9 @@ def may_have_short_conditions(flow: Flow) -> bool:
 
 
 def _needs_no_coordinates(question: Question) -> bool:
-    nodes = list(t.walk(question.claim.formula))
-    return all(node == INTERIOR for node in nodes if isinstance(node, t.Place)) and not any(
-        isinstance(n, t.Call) and n.name in ("det", "trace", "jacobian", "diff") for n in nodes
+    terms = list(t.walk(question.claim.formula))
+    return all(node == INTERIOR for node in terms if isinstance(node, t.Place)) and not any(
+        isinstance(n, t.Call) and n.name in ("det", "trace", "jacobian", "diff") for n in terms
     )
 
 

@@ -15,7 +15,8 @@ from symlv.proof.formula import FALSE, NEGATIVE, POSITIVE, ZERO, Formula, all_of
 from symlv.signs import clock
 from symlv.signs.facts import Facts
 
-_MOST_TERMS = 3000
+_MOST_TERMS, _MOST_PRODUCTS = 3000, 200_000
+_TOO_LONG = "the coordinates of an equilibrium are too long to write out"
 _CONSTANT = ""
 Row = dict[str, Expr]
 """The coefficients of an equation, by variable."""
@@ -74,19 +75,19 @@ def _solved(equations: Sequence[Row], unknowns: Sequence[str], facts: Facts) -> 
             return None
         row, name = rows.pop(found[0]), found[1]
         pivot = -row.pop(name)
-        value = {other: _bounded(c / pivot) for other, c in row.items()}
+        value = {other: _times(c, 1 / pivot) for other, c in row.items()}
         eliminated.append((name, value))
         for other in rows:
             if (weight := other.pop(name, None)) is not None:
                 for key, c in value.items():
-                    if new := _bounded(other.pop(key, 0) + weight * c):
+                    if new := _bounded(other.pop(key, 0) + _times(weight, c)):
                         other[key] = new
     if len(eliminated) < len(unknowns):
         return None
     values = {_CONSTANT: as_expr(1)}
     for name, value in reversed(eliminated):
         clock.tick()
-        values[name] = _bounded(total(c * values[other] for other, c in value.items()))
+        values[name] = _bounded(total(_times(c, values[other]) for other, c in value.items()))
     return values
 
 
@@ -94,9 +95,15 @@ def _by_use(row: Row, rows: Sequence[Row]) -> list[str]:
     return sorted(row.keys() - {_CONSTANT}, key=lambda name: (sum(name in own for own in rows), name))
 
 
+def _times(first: Expr, second: Expr) -> Expr:
+    if first.size * second.size > _MOST_PRODUCTS:
+        raise Undecided(_TOO_LONG)
+    return _bounded(first * second)
+
+
 def _bounded(value: Expr) -> Expr:
     if value.size > _MOST_TERMS:
-        raise Undecided(f"the coordinates of an equilibrium have more than {_MOST_TERMS} terms")
+        raise Undecided(_TOO_LONG)
     return value
 
 

@@ -156,7 +156,7 @@ def test_a_chain_in_any_order_has_one_face_for_each_length():
 
 
 def test_a_point_that_is_too_long_is_given_up_at_once():
-    with pytest.raises(Undecided, match="terms"):
+    with pytest.raises(Undecided, match="too long"):
         branches(flow_of(web(path(20), limited=range(1, 21))), INTERIOR)
 
 

@@ -8,8 +8,9 @@ from dataclasses import replace
 from itertools import islice
 
 from symlv.algebra import terms as t
-from symlv.algebra.expr import as_expr, symbol
+from symlv.algebra.expr import Expr, as_expr, symbol
 from symlv.algebra.matrix import Vector
+from symlv.criteria.base import Goal
 from symlv.criteria.lyapunov.webs import BY_SIGNS_ALONE
 from symlv.engine import unsolved
 from symlv.engine.derive import Prover
@@ -24,13 +25,13 @@ from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.narrative.points import Names
 from symlv.narrative.proofs import spectral_condition
-from symlv.proof.formula import FALSE, TRUE, Formula, Property, all_of, exists, positive
+from symlv.proof.formula import TRUE, Formula, Property, all_of, exists, positive
 from symlv.proof.prose import Text, listed, say
 from symlv.signs import clock
 
 _FEWEST_SPECIES, _FEWEST_WITH_MANY_PARAMETERS = 10, 8
-_MOST_ROWS = 40
-_LONGEST_COORDINATE = 40
+_MOST_FACES = 60
+_MOST_LETTERS = 60
 _KINDS = ("sink", "saddle")
 _CLAIM = t.Connective(
     "implies",
@@ -73,19 +74,35 @@ def _interior_proof(model: Model) -> tuple[Text, ...]:
     return found[-1].proof if found and not found[-1].notes else ()
 
 
+def _letters(value: Expr) -> int:
+    return sum(len(own) * own.total_degree for own in (value.num, value.den))
+
+
+def _patterns(flow: Flow) -> list[Vector]:
+    """For each face that may hold an equilibrium, its point with stars; none if the faces are many."""
+    found = list(islice(faces(flow), _MOST_FACES + 1))
+    return [
+        tuple(as_expr(0) if symbol(x) in vanishing else symbol(starred(x)) for x in flow.variables)
+        for vanishing, _ in (found if len(found) <= _MOST_FACES else ())
+    ]
+
+
 def _listed(flow: Flow) -> tuple[Branch, ...]:
     """All the equilibria; or none, if they are too many or too long for a table."""
 
     def is_short(found: tuple[Branch, ...]) -> bool:
         return all(
-            branch.kind == "explicit" and all(value.size <= _LONGEST_COORDINATE for value in branch.point)
+            branch.kind == "explicit" and all(_letters(value) <= _MOST_LETTERS for value in branch.point)
             for branch in found
         )
 
     def compute() -> tuple[Branch, ...]:
         with clock.attempt(clock.remaining() * 0.7), suppress(Undecided):
-            few = len(list(islice(faces(flow), _MOST_ROWS + 1))) <= _MOST_ROWS
-            if few and is_short(branches(flow, INTERIOR)) and is_short(found := branches(flow, ALL)):
+            if (
+                _patterns(flow)
+                and is_short(branches(flow, INTERIOR))
+                and is_short(found := branches(flow, ALL))
+            ):
                 return tuple(sorted(found, key=lambda branch: sum(map(bool, branch.point))))
         return ()
 
@@ -131,9 +148,13 @@ def _by_signs(flow: Flow, point: Vector, name: str) -> Formula | None:
     stars = {starred(x): value for x, value in zip(flow.variables, point, strict=True)}
     general = tuple(symbol(star) if value else value for star, value in stars.items())
     facts = flow.facts.given(all_of(positive(value) for value in general if value))
-    for step in Prover.limited_to(flow, BY_SIGNS_ALONE).derive(Property(name, (general,)), facts).parts:
-        if not step.pinned and all(own.condition == TRUE for own in step.parts[:-1]):
-            return flow.facts.reduce(step.parts[-1].goal.subs(stars))
+    goal = Goal(flow, Property(name, (general,)), facts, Prover(flow))
+    for application in BY_SIGNS_ALONE[name][0].search(goal):
+        *others, last = application.hypotheses
+        if all(facts.reduce(own.formula) == TRUE for own in others) and (
+            not last.routine or facts.reduce(last.formula) == TRUE
+        ):
+            return flow.facts.reduce(last.formula.subs(stars))
     return None
 
 
@@ -146,17 +167,25 @@ def _kinds(flow: Flow, branch: Branch) -> Iterator[tuple[str, Formula]]:
 
 
 def _long_run(flow: Flow) -> Analysis:
-    names, winners = Names(flow), []
-    for number, branch in enumerate(_listed(flow), 1):
-        if not all(branch.point) and _by_signs(flow, branch.point, "globally_stable") not in (None, FALSE):
-            winners.append(names.numbered(number))
+    def attracts(point: Vector) -> bool:
+        return _by_signs(flow, point, "globally_stable") is not None
+
     gap = say("Where there is no interior equilibrium, the long run was not settled for all parameters.")
-    if not winners:
+    names, patterns = Names(flow), _patterns(flow)
+    if patterns and all(map(attracts, patterns)):
+        subject = say("an equilibrium lies on the boundary")
+    elif winners := [
+        names.numbered(number)
+        for number, branch in enumerate(_listed(flow), 1)
+        if not all(branch.point) and attracts(branch.point)
+    ]:
+        subject = say("one of @e exists", e=listed(winners, "or"))
+    else:
         return Analysis(undone=(gap,))
     statement = say(
-        "If one of @e exists, and each species that is absent from it has a negative growth rate there, then "
-        "it is globally stable.",
-        e=listed(winners, "or"),
+        "If @subject, and each species that is absent from it has a negative growth rate there, then it is "
+        "globally stable.",
+        subject=subject,
     )
     proof = say(
         "Take the function $V$ of the theorem on coexistence, with the weighted density as the term of each "
