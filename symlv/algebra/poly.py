@@ -22,6 +22,7 @@ from symlv.algebra.work import meter
 
 Monomial = tuple[tuple[str, int], ...]
 Scalar = int | Fraction
+_FEW_VARIABLES = 12
 
 # What a generated variable such as exp(x) stands for. It travels with a pickled polynomial.
 MEANINGS: dict[str, Any] = {}
@@ -417,8 +418,22 @@ def _factor(poly: Poly) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
             sorted(((_variable(n), k) for n, k in poly.degrees.items()), key=lambda pair: pair[0].order)
         )
     meter.units += 20 + 10 * len(poly)
-    factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in poly._raw.factor()[1]]
+    factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in _raw_factors(poly)]
     return poly.content, tuple(sorted(factors, key=lambda pair: pair[0].order))
+
+
+def _raw_factors(poly: Poly) -> list[tuple[Any, int]]:
+    """FLINT is slow on few terms in many variables.
+
+    With no variable common to all terms, s·x + c is irreducible if s is one term, as a factor would divide s.
+    """
+    if len(poly.variables) > _FEW_VARIABLES and len(poly) > 1:
+        common = poly._raw.term_content()
+        rest = poly._raw / common
+        if any(degree == 1 and len(rest.derivative(i)) == 1 for i, degree in enumerate(rest.degrees())):
+            shared_variables = zip(_context(poly._names).gens(), common.degrees(), strict=True)
+            return [(rest, 1), *((variable, power) for variable, power in shared_variables if power > 0)]
+    return list(poly._raw.factor()[1])
 
 
 _factor_of_long = lru_cache(maxsize=1000)(_factor)
