@@ -8,6 +8,7 @@ quantified formula, which the claim's hypothesis must match.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -20,8 +21,10 @@ from symlv.engine.derive import Prover
 from symlv.engine.question import Question, Side
 from symlv.engine.results import Verdict
 from symlv.engine.verdicts import is_vacuous
+from symlv.equilibria.branch import Branch
 from symlv.equilibria.implicit import is_large, unsolved_interior
 from symlv.equilibria.places import INTERIOR
+from symlv.errors import Undecided
 from symlv.model.flow import SUPPLIER, Flow
 from symlv.narrative.lettering import in_own_letters
 from symlv.narrative.unsolved import unsolved_proof
@@ -36,11 +39,13 @@ from symlv.proof.formula import (
     Count,
     Formula,
     Or,
+    Property,
     all_of,
     any_of,
     at_least,
     conjuncts,
     disjuncts,
+    exists,
     fresh_names,
     nodes,
 )
@@ -48,8 +53,10 @@ from symlv.proof.prose import say
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
 from symlv.signs.facts import Facts
+from symlv.theorems.extinction import attracting_equilibrium
 
 _FEW_PARAMETERS = 18
+_PERMANENT = Property("permanent")
 
 
 def _as_it_stands(flow: Flow, key: tuple[Any, ...], search: Callable[[], Any]) -> Any:
@@ -108,10 +115,15 @@ def _derive(formula: Formula, facts: Facts, prover: Prover) -> Derivation:
         part = _derive(body if formula.affirmed else ~body, facts, prover)
         counted = at_least(formula.least, bound, part.condition if formula.affirmed else ~part.condition)
         return Derivation(formula, facts.formula, counted if formula.affirmed else ~counted, (part,))
+    if formula == _PERMANENT and (found := unsolved_interior(prover.flow)):
+        return _permanence(found[0], facts, prover)
     if not isinstance(formula, And | Or):
         return prover.derive(formula, facts)
     conjunction = isinstance(formula, And)
-    parts = [_derive(part, facts, prover) for part in formula.parts if not part.has_properties]
+    parts: list[Derivation] = []
+    for own in (own for own in formula.parts if not own.has_properties):
+        repeated = conjunction and _is_multiple(own, [part.condition for part in parts])
+        parts.append(Derivation(own, facts.formula, TRUE if repeated else own))
     learnt = all_of(part.condition if conjunction else ~part.condition for part in parts)
     inner = facts.given(*filter(_is_inequality, conjuncts(learnt)))
     for goal in (own for own in formula.parts if own.has_properties):
@@ -120,6 +132,24 @@ def _derive(formula: Formula, facts: Facts, prover: Prover) -> Derivation:
             break
     condition = (all_of if conjunction else any_of)(part.condition for part in parts)
     return Derivation(formula, facts.formula, condition, tuple(parts))
+
+
+def _permanence(interior: Branch, facts: Facts, prover: Prover) -> Derivation:
+    """Its condition has the branch's own names for the unknowns, so that a hypothesis can match it."""
+    flow, own = prover.flow, interior.avoiding(facts.formula.symbols)
+    theorem = attracting_equilibrium(flow, _PERMANENT, own.point, own.unknowns, own.condition)
+    (part,) = (_derive(hypothesis.formula, facts, prover) for hypothesis in theorem.hypotheses)
+    if part.condition != exists(own.unknowns, own.condition):
+        return Derivation(_PERMANENT, facts.formula)
+    step = Derivation(_PERMANENT, facts.formula, part.condition, (part,), theorem, flow=flow)
+    return Derivation(_PERMANENT, facts.formula, exists(interior.unknowns, interior.condition), (step,))
+
+
+def _is_multiple(formula: Formula, earlier: list[Formula]) -> bool:
+    """Whether it is an equation with an earlier one as a factor."""
+    if not isinstance(formula, Atom) or formula.signs != ZERO:
+        return False
+    return any(Atom(factor, ZERO) in earlier for factor in formula.poly.factors)
 
 
 def _is_inequality(formula: Formula) -> bool:
@@ -143,6 +173,16 @@ def _needs_no_coordinates(question: Question) -> bool:
     )
 
 
+def _is_vacuous(question: Question, own: _Unsolved) -> bool:
+    formula = question.claim.formula
+    if isinstance(formula, t.Connective) and formula.name == "implies":
+        with clock.attempt(clock.remaining() / 4), suppress(Undecided):
+            if own.proof(own.side(t.Connective("not", formula.parts[:1]))):
+                return True
+            return next(coexisting(question.flow), None) is None and is_vacuous(question)
+    return False
+
+
 def verdicts(question: Question) -> Iterator[Verdict]:
     """That the claim is proved, and then again with its proof; or nothing."""
     if not _needs_no_coordinates(question):
@@ -155,12 +195,8 @@ def verdicts(question: Question) -> Iterator[Verdict]:
         return
     question.kept["proof"] = derivation
     yield (verdict := Verdict(question.claim, "proved"))
-    formula = question.claim.formula
-    if isinstance(formula, t.Connective) and formula.name == "implies":
-        never = own.proof(own.side(t.Connective("not", formula.parts[:1])))
-        if never or (next(coexisting(question.flow), None) is None and is_vacuous(question)):
-            note = say("The claim holds only because its hypothesis never does.")
-            verdict = replace(verdict, notes=(note,))
+    if _is_vacuous(question, own):
+        verdict = replace(verdict, notes=(say("The claim holds only because its hypothesis never does."),))
     if question.with_proofs:
         side, taken = own.affirmed, own.flow.names.union(question.claim.parameters)
         paragraphs = unsolved_proof(

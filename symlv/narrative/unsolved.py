@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector
@@ -21,16 +22,19 @@ def unsolved_proof(
     flow: Flow, facts: Facts, derivation: Derivation, about_place: bool, pinned: Mapping[str, Expr]
 ) -> list[Text]:
     steps = list(applications(derivation))
-    goals = [step.goal for step in steps if isinstance(step.goal, Property)]
+    goals = [step.goal for step in steps if isinstance(step.goal, Property) and step.goal.args]
     points: list[Vector] = list(dict.fromkeys(goal.args[0] for goal in goals))
     narrator = Narrator(flow, facts)
     opening = [say("Put @values.", values=assignment(pinned, {}, {})) if pinned else Text("")]
     inside = facts
-    if len(points) == 1 and all(value.as_variable for value in points[0]):
-        narrator.names.known[points[0]] = name = say("$@letter$", letter=narrator.names.letter)
+    if points and all(_is_star(value) for point in points for value in point):
+        name = say("$@letter$", letter=narrator.names.letter)
+        narrator.names.known |= dict.fromkeys(points, name)
         opening.append(say("Let @e be an equilibrium in the interior.", e=name))
-        inside = facts.given(flow.interior.subs(flow.placed(points[0])))
-    paragraphs = narrator.proof(derivation, assuming=inside.formula)
+        inside = facts.given(*(flow.interior.subs(flow.placed(point)) for point in points))
+    lasting = [step for step in steps if step.goal == Property("permanent")]
+    shown = [part for step in lasting for part in step.parts]
+    paragraphs = narrator.proof(*shown, _without(derivation, lasting), assuming=inside.formula)
     found = branches(flow, INTERIOR) if about_place else None
     closing = Text("")
     if found == ():
@@ -38,10 +42,22 @@ def unsolved_proof(
     elif found and found[0].most == 1:
         attracts = any(goal.name == "globally_stable" and goal.affirmed for goal in goals)
         closing = say("In particular it is the only one there." if attracts else _UNIQUE if steps else _ALONE)
+    permanent = say("As all interior orbits converge to it, the system is permanent." if lasting else "")
     paragraphs = paragraphs or [Text("")]
     paragraphs[0] = joined([*opening, paragraphs[0]])
-    paragraphs[-1] = joined([paragraphs[-1], closing, say("The claim follows.")])
+    paragraphs[-1] = joined([paragraphs[-1], closing, permanent, say("The claim follows.")])
     return paragraphs
+
+
+def _is_star(value: Expr) -> bool:
+    return (value.as_variable or "").rstrip("'").endswith("*")
+
+
+def _without(derivation: Derivation, steps: list[Derivation]) -> Derivation:
+    """Permanence takes one sentence, and no case: that the equilibrium exists was said at the start."""
+    if any(derivation is step for step in steps):
+        return Derivation(derivation.goal)
+    return replace(derivation, parts=tuple(_without(part, steps) for part in derivation.parts))
 
 
 _SPREAD = (

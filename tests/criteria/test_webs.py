@@ -67,6 +67,8 @@ def test_a_chain_of_twenty_is_a_globally_stable_sink_with_a_short_proof():
         "equilibrium(interior) implies globally_stable(interior)",
         "sink(interior) iff count(interior) > 0",
         "count(interior) <= 1",
+        "count(interior) = 1 implies sink(interior) and permanent",
+        "equilibrium((x1, x2, x3, x4, x5, x6, x7)) implies sink(interior)",
         "equilibrium((x1, x2, x3, x4, x5, x6, x7)) implies globally_stable((x1, x2, x3, x4, x5, x6, x7))",
     ],
 )
@@ -129,6 +131,11 @@ def test_a_chain_with_no_self_limitation_is_neutrally_stable():
 def test_a_hypothesis_that_never_holds_is_noted():
     found = checked(web(path(7)).replace("r1", "-r1"), BOTH)
     assert found.verdict == "proved" and "never" in found.notes[0].template
+
+
+def test_the_proof_is_written_even_if_no_values_for_coexistence_are_found():
+    found = checked(web(path(20), limited=range(1, 21)) + "assume s1 > 1000*s2", BOTH)
+    assert found.verdict == "proved" and found.proof and not found.notes
 
 
 def unit_chain(size):
