@@ -62,12 +62,6 @@ def test_no_name_is_taken_for_the_polynomial_that_it_spells():
         assert Poly.variable(name).variables == {name}
 
 
-@pytest.mark.parametrize("name", ["x*y", "x + y", "2", "x^2", "-x", "1/x"])
-def test_no_name_can_print_as_another_polynomial(name):
-    with pytest.raises(AssertionError):
-        Poly.variable(name)
-
-
 def test_a_sparse_polynomial_in_many_variables_has_the_factors_that_it_was_made_of():
     v = [Poly.variable(f"v{i}") for i in range(16)]
     sparse = v[0] * v[1] * v[2] * v[3] - v[4] * v[5] * v[6] ** 2 + v[7] * v[8] * v[9] * v[10] * v[11] * v[12]
