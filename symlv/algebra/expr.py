@@ -304,18 +304,32 @@ def compose(poly: Poly, images: Mapping[str, Expr]) -> Expr:
 
 
 def _composition(poly: Poly, used: tuple[tuple[str, Expr], ...]) -> Expr:
+    if all(image.is_rational_number for _, image in used):
+        return ratio(poly.at({name: image.value for name, image in used}), ONE)
     values = {name: image.num for name, image in used}
     den = ONE
     for name, image in used:
         if not image.is_polynomial:
-            # Homogenising keeps the whole substitution inside flint.
-            helper, degree = f"_.den_{name}", poly.degree(name)
-            own, other = Poly.variable(name), Poly.variable(helper)
-            parts = (c * own**i * other ** (degree - i) for i, c in enumerate(poly.coefficients(name)) if c)
-            poly = sum(parts, ZERO)
-            values[helper] = image.den
+            degree, coefficients = poly.degree(name), poly.coefficients(name)
             den = den * image.den**degree
+            if len(used) == 1:
+                return ratio(_horner(coefficients, image.num, image.den), den)
+            # Homogenising keeps the whole substitution inside flint.
+            helper = f"_.den_{name}"
+            poly, values[helper] = (
+                _horner(coefficients, Poly.variable(name), Poly.variable(helper)),
+                image.den,
+            )
     return ratio(poly.compose(values), den)
+
+
+def _horner(coefficients: list[Poly], top: Poly, bottom: Poly) -> Poly:
+    """The numerator of a polynomial's value at top/bottom."""
+    result, power = coefficients[-1], ONE
+    for coefficient in reversed(coefficients[:-1]):
+        power = power * bottom
+        result = result * top + coefficient * power if coefficient else result * top
+    return result
 
 
 _short_composition = lru_cache(maxsize=10000)(_composition)

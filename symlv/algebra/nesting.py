@@ -170,4 +170,7 @@ class _Search:
 
 
 def _has_several_sums(poly: Poly) -> bool:
-    return len(poly) > 2 and sum(power for factor, power in poly.factor()[1] if len(factor) > 1) > 1
+    # A product of two sums has at least three terms, and three only if it has a higher power.
+    return (len(poly) > 3 or (len(poly) == 3 and max(poly.degrees.values()) > 1)) and sum(
+        power for factor, power in poly.factor()[1] if len(factor) > 1
+    ) > 1

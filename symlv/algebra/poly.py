@@ -223,7 +223,9 @@ class Poly:
 
     def __reduce__(self) -> tuple[Any, ...]:
         meanings = {name: MEANINGS[name] for name in self.variables if name in MEANINGS}
-        return _restore, (meanings, list(self.terms()))
+        raw = self._in(self._own)
+        terms = [(tuple(map(int, powers)), int(c.p), int(c.q)) for powers, c in raw.terms()]
+        return _restore, (meanings, self._own, terms)
 
     def __repr__(self) -> str:
         return self._text or str(self._raw)
@@ -353,8 +355,9 @@ class Poly:
         return values
 
     def at(self, values: Mapping[str, Scalar]) -> Poly:
-        given = {self._names.index(n): to_fmpq(values[n]) for n in self.variables if n in values}
-        return _made(self._raw.subs(given), self._names) if given else self
+        given = {i: to_fmpq(values[name]) for i, name in enumerate(self._names) if name in values}
+        meter.units += len(given) + len(self) / 4
+        return _made(self._raw.subs(given), self._names) if given and not self.is_constant else self
 
     def resultant(self, other: Poly, name: str) -> Poly:
         names = _union(_union(self._own, other._own), (name,))
@@ -439,9 +442,11 @@ def _raw_factors(poly: Poly) -> list[tuple[Any, int]]:
 _factor_of_long = lru_cache(maxsize=1000)(_factor)
 
 
-def _restore(meanings: Mapping[str, Any], terms: list[tuple[Monomial, Fraction]]) -> Poly:
+def _restore(
+    meanings: Mapping[str, Any], names: tuple[str, ...], terms: list[tuple[tuple[int, ...], int, int]]
+) -> Poly:
     MEANINGS.update(meanings)
-    return Poly.from_terms(terms)
+    return _made(_context(names).from_dict({powers: flint.fmpq(p, q) for powers, p, q in terms}), names)
 
 
 def product(factors: Iterable[Poly]) -> Poly:
