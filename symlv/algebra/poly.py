@@ -33,7 +33,7 @@ _MOST_IDLE_NAMES = 14
 _MOST_SHARED_CHARACTERS = 12_000_000
 _CHARACTERS_FOR_OVERHEAD = 200
 # With these characters in a name, two polynomials could be printed alike.
-_AMBIGUOUS = re.compile(r"^[\d(]|[\s^/+-]|\*(?=[^.'*])")
+_AMBIGUOUS = re.compile(r"^[\d(.'*]|[\s^/+-]|\*(?=[^.'*])")
 _serials = count()
 
 
@@ -156,14 +156,15 @@ class Poly:
     def _in(self, names: tuple[str, ...]) -> Any:
         if names == self._names:
             return self._raw
-        if names != self._view[0]:
+        view = self._view
+        if names != view[0]:
             context = _context(names)
             if self.is_constant:
                 return context.constant(self._raw.leading_coefficient() if self._raw else 0)
-            if self._text in names:
-                return context.gen(names.index(self._text))
-            self._view = (names, self._raw.project_to_context(context))
-        return self._view[1]
+            if name := self.as_variable:
+                return context.gen(names.index(name))
+            view = self._view = (names, self._raw.project_to_context(context))
+        return view[1]
 
     def _with(self, other: Poly) -> tuple[Any, Any, tuple[str, ...]]:
         if self._names == other._names:

@@ -60,6 +60,7 @@ def test_no_name_is_taken_for_the_polynomial_that_it_spells():
     for name, spelt in {"x*y": x * y, "x + y": x + y, "2": x - x + 2, "x^2": x * x, "-x": -x}.items():
         assert Poly.variable(name) != spelt
         assert Poly.variable(name).variables == {name}
+        assert (Poly.variable(name) - spelt).variables == {name} | spelt.variables
 
 
 def test_a_sparse_polynomial_in_many_variables_has_the_factors_that_it_was_made_of():
