@@ -25,7 +25,15 @@ from symlv.proof.formula import (
     same_point,
 )
 from symlv.signs.laws import Law, applied_kernels, is_law, laws_of, thresholds
-from symlv.signs.mean_values import head, mean_value, monotonicity, pairs, slope_head, slope_laws
+from symlv.signs.mean_values import (
+    head,
+    mean_value,
+    monotonicity,
+    pairs,
+    point_between,
+    slope_head,
+    slope_laws,
+)
 
 Point = tuple[Expr, ...]
 _MOST_INSTANCES = 40
@@ -193,7 +201,8 @@ def _with_calculus(formula: Formula) -> Formula:
 
     wanted = [pair for pair in pairs(_named_values(formula)) if needs_point(pair[0])]
     wanted.sort(key=lambda pair: sum(a != b for a, b in zip(pair[0].args, pair[1].args, strict=True)))
-    formula &= all_of(mean_value(*pair) for pair in wanted[:_MOST_MEAN_VALUES])
+    fresh = [pair for pair in wanted[:_MOST_MEAN_VALUES] if point_between(*pair) not in formula.symbols]
+    formula &= all_of(mean_value(*pair) for pair in fresh)
     kernels = _named_values(formula)
     ranges = {
         name: part.signs

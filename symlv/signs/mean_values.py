@@ -102,10 +102,15 @@ def monotonicity(
     return all_of(found)
 
 
+def point_between(first: Kernel, second: Kernel) -> str:
+    """The name of the new symbol of `mean_value`. A model may have it too."""
+    return f"_between{first.name[-10:]}{second.name[-10:]}"
+
+
 @lru_cache(maxsize=4096)
 def mean_value(first: Kernel, second: Kernel) -> Formula:
     """True for some value of its one new symbol, which places a point between the two lists of arguments."""
-    new = symbol(f"_between{first.name[-10:]}{second.name[-10:]}")
+    new = symbol(point_between(first, second))
     steps = [b - a for a, b in zip(first.args, second.args, strict=True)]
     if sum(map(bool, steps)) == 1:
         point = tuple(new if step else a for a, step in zip(first.args, steps, strict=True))

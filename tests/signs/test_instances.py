@@ -2,7 +2,10 @@
 
 import pytest
 
+from symlv.algebra.expr import as_expr, symbol
+from symlv.algebra.functions import applied
 from symlv.proof.formula import NEGATIVE, POSITIVE, TRUE
+from symlv.signs.mean_values import point_between
 from tests.support import flow_of, formula
 
 GAUSE = """nonnegative x, y; real a, b; function g(u), p(u)
@@ -52,3 +55,10 @@ def test_the_cheap_methods_see_assumed_signs_and_monotonicity():
     assert inside.signs(flow.jacobian[0][1]) == NEGATIVE
     assert inside.signs(flow.jacobian[1][0]) == POSITIVE
     assert flow.facts.reduce(formula("p'(a) > 0", GAUSE)) != TRUE
+
+
+def test_a_parameter_is_not_taken_for_the_point_of_the_mean_value_theorem():
+    ends = [applied("p", (end,), (0,)).kernels[-1] for end in (as_expr(0), symbol("b"))]
+    for name in (point_between(*ends), point_between(*ends[::-1])):
+        model = CONCAVE.replace("-p(x)", f"-b*{name}*p(x)")
+        assert not flow_of(model).facts.proves(formula(f"p(b) > 0 implies {name} < b", model))
