@@ -20,6 +20,7 @@ from symlv.proof.formula import (
     nonpositive,
     positive,
 )
+from symlv.signs import clock
 from symlv.signs.laws import frozen_roots
 from symlv.theorems.bounds import Step
 from symlv.theorems.growth import Sides, coercive, generators, monomial_expr, state_terms, unbounded
@@ -216,6 +217,7 @@ def _by_maximum(
         try:
             needs = coercive(flow, -ceiling, sides)[0]
         except Undecided:
+            clock.tick()
             continue
         yield Step("decay", total(part for _, part in pairs), level, (ceiling,), pairs), needs
 

@@ -90,6 +90,7 @@ class Progress:
         try:
             longer, hypotheses = cascade.then(step)
         except Undecided:
+            clock.tick()
             return None
         if all(facts.proves(hypothesis.formula, 2 * QUICK) for hypothesis in reversed(hypotheses)):
             return Progress(longer, facts, self.condition & needs, entered)
@@ -158,6 +159,7 @@ def _advance(progress: Progress) -> Progress | None:
         try:
             growth, sides = confined(cascade.flow, step.function * step.side, cascade.sides)
         except Undecided:
+            clock.tick()
             continue
         needs = progress.known.facts.reduce(needs & growth)
         if needs == FALSE or (sides == cascade.sides and step.kind != "positive"):
@@ -252,5 +254,6 @@ def as_lienard_equation(goal: Goal) -> Iterator[Application]:
             try:
                 application = lienard_bounds(goal.flow, goal.property, name)
             except Undecided:
+                clock.tick()
                 continue
             yield application

@@ -12,6 +12,7 @@ from symlv.numerics.orbits import branch_points
 from symlv.numerics.rests import zeros
 from symlv.proof.formula import Count
 from symlv.proof.steps import Application
+from symlv.signs import clock
 from symlv.signs.axioms import EXACT_KINDS
 from symlv.theorems.boxes import isolated_solutions, no_other_solution, solutions_of
 
@@ -32,6 +33,7 @@ def by_ball_arithmetic(goal: Goal) -> Iterator[Application]:
         for point in zeros(flow) if len(search.points) < node.least and {*names} <= {*flow.variables} else ():
             search.try_from([Fraction(point[flow.variables.index(name)]) for name in names])
     except (Undecided, ValueError):
+        clock.tick()
         return
     if len(search.points) < node.least:
         search.exhaust()

@@ -18,6 +18,7 @@ from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.formula import Formula, all_of, zero
 from symlv.proof.steps import Application
+from symlv.signs import clock
 from symlv.theorems.curves import (
     along_ray,
     attracting_manifold,
@@ -126,6 +127,7 @@ def by_nilpotent_part(goal: Goal) -> Iterator[Application]:
                 if goal.property.name == "unstable" or (n and n % 2 == 0):
                     with suppress(Undecided):
                         yield nilpotent_point(flow, goal.property, index, m, n)
+                    clock.tick()
             needed &= zero(leading)
 
 

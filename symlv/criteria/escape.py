@@ -161,6 +161,7 @@ def _rotations(flow: Flow) -> Iterator[tuple[tuple[str, ...], Formula, Expr]]:
         try:
             terms = state_terms(flow, energy)
         except Undecided:
+            clock.tick()
             continue
         high = total(absolute(c) for m, c in terms.items() if degree(m) == 1) + 1
         for angle in angles:

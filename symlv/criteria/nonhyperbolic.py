@@ -19,6 +19,7 @@ from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.formula import FALSE, Formula, Property, all_of, nonzero, sign_in, zero
 from symlv.proof.steps import Application
+from symlv.signs import clock
 from symlv.signs.facts import QUICK, Facts
 from symlv.theorems.center_manifold import center_manifold, stable_but_for_zero, zero_coefficient, zero_form
 from symlv.theorems.hopf import ModeChoice, deciding_signs, focal_value, lyapunov_coefficient, pair_form
@@ -100,6 +101,7 @@ def _pair_choices(flow: Flow, expansion: Expansion, facts: Facts) -> Iterator[Mo
             with suppress(Undecided):
                 pair_form(flow, expansion.point, tuple(expansion.values.items()), (index,))
                 yield (index,)
+            clock.tick()
         return
     for factor in dict.fromkeys(split(characteristic_polynomial(jacobian))):
         possible = factor.one_pair.subs(flow.placed(expansion.point))

@@ -43,7 +43,7 @@ from symlv.signs.laws import laws_of
 from symlv.signs.mean_values import evident_signs
 from symlv.signs.probes import ALL, Probes
 from symlv.signs.radicals import outermost_square_root, without_square_roots
-from symlv.signs.solver import solve, unsatisfiable
+from symlv.signs.solver import SHORTEST_RUN, solve, unsatisfiable
 
 QUICK, PATIENT = 0.3, 3.0
 _LARGEST_FACTORED = 6000
@@ -164,7 +164,11 @@ class Facts:
         if factor not in self._signs:
             # Recorded first, so that a kernel whose sign depends on itself stops the recursion.
             self._signs[factor] = ANY
-            self._signs[factor] = self._climb(factor) or ANY
+            try:
+                self._signs[factor] = self._climb(factor) or ANY
+            except clock.OutOfTime:
+                del self._signs[factor]
+                raise
         return self._signs[factor]
 
     def _climb(self, factor: Poly) -> Signs:
@@ -317,7 +321,8 @@ class Facts:
             with clock.attempt(2 * seconds):
                 choice = min(choices, key=lambda own: len(own.parts))
                 refuted = all(self.without(choice).given(case).impossible(seconds) for case in choice.parts)
-        self._refuted = (refuted, seconds)
+        # A search for which no time was left may be tried again.
+        self._refuted = (refuted, seconds if clock.remaining() >= SHORTEST_RUN else self._refuted[1])
 
     def reduce_ranges(self, formula: Formula) -> Formula:
         """The signs of the variables, and the formula shortened by those alone."""

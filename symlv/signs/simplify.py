@@ -86,8 +86,10 @@ def simplify(formula: Formula, facts: Facts, seconds: float = 2.0) -> Formula:
         if best in (TRUE, FALSE) or best.has_properties:
             return best
         patience = max(QUICK / 2, seconds / 8)
-        if facts.proves(best, patience) or facts.proves(~best, patience):
-            return TRUE if facts.proves(best, patience) else FALSE
+        if facts.proves(best, patience):
+            return TRUE
+        if facts.proves(~best, patience):
+            return FALSE
         if isinstance(best, Atom) and len(best.poly.factors) == 1:
             return _plainest(best, facts, patience)
         if best.has_quantifiers:

@@ -38,6 +38,7 @@ from symlv.signs.probes import Probes
 
 _SYMBOLS = {signs: name for name, signs in RELATIONS.items()} | {NONZERO: "distinct"}
 _LARGEST_PROBLEM = 40_000
+SHORTEST_RUN = 0.005
 
 
 @dataclass(frozen=True)
@@ -105,7 +106,7 @@ def _by_solver(whole: Formula, seconds: float, given: Formula) -> Outcome:
     for problem, back, options, share in attempts:
         clock.tick()
         left = min(stop - clock.spent(), clock.remaining())
-        if left < 0.005:
+        if left < SHORTEST_RUN:
             break
         verdict, value = backend.run(problem, options, min(left, max(0.04, seconds * share)))
         if verdict == "unsat":

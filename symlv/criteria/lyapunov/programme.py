@@ -181,6 +181,7 @@ class Programme:
         try:
             basis = nullspace(rows, len(columns), _LARGEST_ENTRY)
         except Undecided:
+            clock.tick()
             return None
         if len(basis) != 1 or not basis[0][-1] or columns[0] >= len(self.wells):
             return None

@@ -15,6 +15,7 @@ from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.proof.formula import NONPOSITIVE, POSITIVE, TRUE, Property, all_of, nonnegative, positive
 from symlv.proof.steps import Application
+from symlv.signs import clock
 from symlv.signs.facts import Facts
 from symlv.theorems import lyapunov_webs as theorems
 from symlv.theorems.implications import implication
@@ -40,6 +41,7 @@ def sign_stable(flow: Flow, statement: Property, facts: Facts, smallest: int) ->
         )
         blocks = [web for web in webs(theorems.matrix_at(flow, point, per_head)) if len(web.members) > 1]
     except (Undecided, ZeroDivisionError):
+        clock.tick()
         return None
     if all(len(web.members) < smallest for web in blocks) or not all(
         web.is_balanced(facts) for web in blocks
