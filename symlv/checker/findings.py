@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from math import prod
 from typing import Any
 
 from symlv.algebra.expr import Expr, symbol
 from symlv.algebra.poly import Poly
+from symlv.checker.appeals import confirmed_by_procedure
 from symlv.checker.faults import Damaged, Rejected, Unconfirmed, at, entry, quoted, require
 from symlv.checker.notation import Reader
+from symlv.checker.premises import Premises
 from symlv.checker.proofs import Checker
 from symlv.checker.substitution import consequence, enough_for, guarded
 from symlv.equilibria.branch import Branch
@@ -21,8 +24,11 @@ from symlv.proof.formula import (
     FALSE,
     TRUE,
     ZERO,
+    And,
     Atom,
+    Count,
     Formula,
+    Or,
     all_of,
     any_of,
     at_least,
@@ -174,7 +180,8 @@ class Findings:
 
     def _again(self, flow: Flow, search: Callable[[], Any], stated: Any) -> Any:
         before = solver.unsatisfiable.count
-        if searched(flow, search) != stated:
+        agree = _equivalent if isinstance(stated, Formula) else _same_branches
+        if not agree(flow, searched(flow, search), stated):
             raise Unconfirmed("the search did not find the same again")
         self._checker.appeals_in_steps += solver.unsatisfiable.count - before
         self._checker.trust.procedures.add(f"finding {hash((flow.rates, stated))}")
@@ -193,6 +200,35 @@ class Findings:
             with at(name):
                 self._checker.absurd(entry(record, "because", dict).get(name), flow.assumptions, formula)
         return found
+
+
+def _same_branches(flow: Flow, found: Sequence[Branch], stated: Sequence[Branch]) -> bool:
+    """Another version of the search may list them in another order, and word their conditions otherwise."""
+    left = list(found)
+    for branch in stated:
+        alike = (own for own in left if replace(own, condition=branch.condition) == branch)
+        same = (own for own in alike if _equivalent(flow, own.condition, branch.condition))
+        if (match := branch if branch in left else next(same, None)) is None:
+            return False
+        left.remove(match)
+    return not left
+
+
+def _equivalent(flow: Flow, found: Formula, stated: Formula) -> bool:
+    if _unordered(found) == _unordered(stated):
+        return True
+    return stated.symbols <= found.symbols | set(flow.parameters) and all(
+        confirmed_by_procedure(Premises().given(flow.assumptions, formula))
+        for _, formula in about_equivalence(found, stated)
+    )
+
+
+def _unordered(formula: Formula) -> Hashable:
+    if isinstance(formula, And | Or):
+        return type(formula), frozenset(map(_unordered, formula.parts))
+    if isinstance(formula, Count):
+        return formula.bound, _unordered(formula.body), formula.least, formula.affirmed
+    return formula
 
 
 def searched(flow: Flow, search: Callable[[], Any]) -> Any:

@@ -7,7 +7,15 @@ from functools import cache
 
 import pytest
 from certified import certificate, certificate_of_when, outcome
+from support import flow_of
 
+from symlv.checker.contradictions import Contradictions
+from symlv.checker.faults import Unconfirmed
+from symlv.checker.findings import Findings
+from symlv.checker.notation import Reader
+from symlv.checker.proofs import Checker
+from symlv.equilibria.places import ALL
+from symlv.equilibria.places import branches as branches_of
 from symlv.errors import InputError
 
 BRUSSELATOR = "x' = a - (b + 1)*x + x^2*y\ny' = b*x - x^2*y"
@@ -143,6 +151,33 @@ def test_the_list_of_equilibria_must_be_complete_distinct_and_right():
         assert "branch" in outcome(changed(data, (*path, i, "where"), "true")).reason
     shorter = changed(changed(data, (*path, 0)), (*path[:-1], "searched again"), True)
     assert not passes(shorter)
+
+
+def test_what_is_searched_for_again_may_be_worded_otherwise_but_must_mean_the_same():
+    """The search of a later version need not write its conditions as the certificate does."""
+    data = made(FOLD, "count(all) = 2 iff m > 0")
+    (record,) = [own for own in data["statements"][0]["findings"] if "branches" in own]
+    flow = flow_of(FOLD)
+
+    def supplied(branches):
+        table = [record | {"searched again": True, "branches": branches}]
+        read = Reader(data["definitions"])
+        return Findings(table, Checker(read, Contradictions({}, read)))(
+            flow, ("branches", ALL), lambda: branches_of(flow_of(FOLD), ALL)
+        )
+
+    rows = record["branches"][::-1]
+    index = next(i for i, row in enumerate(rows) if row["where"] == "m > 0")
+    assert len(supplied(rows)) == len(supplied(changed(rows, (index, "where"), "m^3 + m > 0"))) == 3
+    for wrong in (
+        changed(rows, (index, "where"), "m - 1 > 0"),
+        changed(rows, (index, "where"), "m >= 0"),
+        changed(rows, (index, "point"), ["m"]),
+        changed(rows, (index,)),
+        [*rows, rows[index]],
+    ):
+        with pytest.raises(Unconfirmed):
+            supplied(wrong)
 
 
 def test_a_branch_cannot_understate_or_overstate_its_number_of_points():
