@@ -225,7 +225,7 @@ def _equivalent(flow: Flow, found: Formula, stated: Formula) -> bool:
 
 def _unordered(formula: Formula) -> Hashable:
     if isinstance(formula, And | Or):
-        return type(formula), frozenset(map(_unordered, formula.parts))
+        return isinstance(formula, And), frozenset(map(_unordered, formula.parts))
     if isinstance(formula, Count):
         return formula.bound, _unordered(formula.body), formula.least, formula.affirmed
     return formula
