@@ -89,7 +89,7 @@ def run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[str, 
         verdict = str(solver.check())
         if verdict == "unknown" and "out of memory" in solver.reason_unknown():
             raise MemoryError
-        before, session.steps = session.steps, solver.statistics().get_key_value("rlimit count")
+        before, session.steps = session.steps, _steps_so_far(solver)
         used = steps if verdict == "unknown" else min(steps, (session.steps - before) % 2**32)
     except z3.Z3Exception as error:
         # z3 may be left half way through a change, so it is not asked again in this process.
@@ -101,6 +101,12 @@ def run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[str, 
     if wall > 0.03:
         _load.factor = (_load.factor + min(6.0, max(1.0, wall / max(processor, 1e-3)))) / 2
     return verdict, lambda name: _exact(solver.model().eval(z3.Real(name, session.context), True))
+
+
+def _steps_so_far(solver: Any) -> int:
+    """z3 leaves out a count that is still 0."""
+    table = solver.statistics()
+    return int(table.get_key_value("rlimit count")) if "rlimit count" in table.keys() else 0  # noqa: SIM118
 
 
 def _exact(value: Any) -> Expr:

@@ -2,6 +2,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from symlv.algebra.expr import symbol
+from symlv.algebra.functions import power
+from symlv.engine.question import forget
 from symlv.proof.formula import RELATIONS, TRUE, all_of, any_of, for_all, negative, positive, sign_in, zero
 from symlv.signs import solver
 from symlv.signs.facts import Facts
@@ -40,3 +42,8 @@ def test_a_refutation_that_is_recalled_still_counts_as_the_solvers():
         assert Facts().given(formula).impossible()
         counts.append(solver.unsatisfiable.count)
     assert counts[0] < counts[1] < counts[2]
+
+
+def test_a_problem_that_takes_z3_no_step_is_decided_by_a_new_process():
+    forget()
+    assert Facts().given(positive(a), negative(a - 1)).proves(zero(power(0, a)))
