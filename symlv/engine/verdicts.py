@@ -17,7 +17,7 @@ from symlv.engine.refute import Refutation, is_true
 from symlv.engine.results import Verdict
 from symlv.engine.shorten import shortened
 from symlv.engine.usage import assumptions_used
-from symlv.engine.when import bounds
+from symlv.engine.when import bounds, subject_of
 from symlv.equilibria.places import branches
 from symlv.errors import SymlvError
 from symlv.model.instance import Instance
@@ -196,7 +196,7 @@ def _with_condition(verdict: Verdict, question: Question) -> Verdict:
         words = f"In fact it is {'always' if best.holds == TRUE else 'never'} true that @f."
     else:
         words = "In fact @f if and only if @c." if best.exact else "It is, however, true that @f if @c."
-    return replace(verdict, correction=say(words, f=formula, c=best.holds))
+    return replace(verdict, correction=say(words, f=subject_of(general, best), c=best.holds))
 
 
 def _assertion(formula: t.Term) -> t.Term:

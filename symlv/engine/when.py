@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from symlv.algebra import terms as t
 from symlv.criteria.base import Effort
 from symlv.engine.derive import Prover
 from symlv.engine.question import Question, Side, sentence, time_limit
@@ -139,8 +140,15 @@ def condition_of(question: Question, found: Bounds) -> Condition:
     )
 
 
+def subject_of(question: Question, found: Bounds) -> t.Term:
+    """What the bounds are about. With the state free, the formula fails as soon as it does at one point."""
+    formula = question.claim.formula
+    partial = found.fails != FALSE and question.affirmed.state
+    return t.Predicate("everywhere", (formula,)) if partial else formula
+
+
 def _statement(question: Question, found: Bounds) -> Text:
-    values = {"f": question.claim.formula, "holds": found.holds, "fails": found.fails}
+    values = {"f": subject_of(question, found), "holds": found.holds, "fails": found.fails}
     always = " for all admissible parameters" if question.model.parameters else ""
     if found.exact and found.holds in (TRUE, FALSE):
         return say(f"It is {'true' if found.holds == TRUE else 'false'}{always} that @f.", **values)
