@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 
 from symlv.algebra import terms as t
 from symlv.algebra.expr import Expr, as_expr, symbol
-from symlv.algebra.matrix import Vector
+from symlv.algebra.matrix import Vector, diagonal_blocks
 from symlv.criteria.base import Goal
 from symlv.criteria.lyapunov.webs import BY_SIGNS_ALONE
 from symlv.engine import unsolved
@@ -18,7 +17,7 @@ from symlv.engine.question import Question, reading_of
 from symlv.engine.results import Analysis, EquilibriumRow, Proposition, Section
 from symlv.equilibria.branch import Branch
 from symlv.equilibria.implicit import unsolved_interior
-from symlv.equilibria.places import ALL, INTERIOR, branches, faces, starred
+from symlv.equilibria.places import ALL, INTERIOR, branches, existence, faces, starred
 from symlv.errors import Undecided
 from symlv.model.flow import Flow
 from symlv.model.instance import Instance
@@ -32,7 +31,7 @@ from symlv.signs import clock
 _FEWEST_SPECIES, _FEWEST_WITH_MANY_PARAMETERS = 10, 8
 _MOST_FACES = 60
 _MOST_LETTERS = 60
-_KINDS = ("sink", "saddle")
+_KINDS = ("sink", "source", "saddle")
 _CLAIM = t.Connective(
     "implies",
     (
@@ -59,11 +58,13 @@ def web_part(model: Model, part: str) -> Analysis | None:
         )
         theorem = Proposition(say("Coexistence"), statement, proof, "theorem")
         boundary = say(
-            "On the boundary the same argument serves for the species that are present. The other "
-            "eigenvalues are the growth rates of the absent ones, and give the kinds in the table."
+            "At an equilibrium on the boundary the Jacobian is block triangular. The same argument serves "
+            "for each group of linked species that self-limitation reaches, and blocks of one or two species "
+            "are computed directly. This gives the kinds in the table."
         )
+        rows = _rows(flow, kinds=True)
         blocks = (theorem, boundary) if _listed(flow) else (theorem,)
-        return Analysis(_rows(flow, kinds=True), (Section("Stability", blocks),))
+        return Analysis(rows, (Section("Stability", blocks),), _unclassified(rows))
     if part == "bifurcations":
         return Analysis(undone=(say("Bifurcations were not sought in so large a system."),))
     return _long_run(flow) if part == "long-run behaviour" else Analysis()
@@ -92,7 +93,8 @@ def _listed(flow: Flow) -> tuple[Branch, ...]:
 
     def is_short(found: tuple[Branch, ...]) -> bool:
         return all(
-            branch.kind == "explicit" and all(_letters(value) <= _MOST_LETTERS for value in branch.point)
+            branch.kind in ("explicit", "continuum")
+            and all(_letters(value) <= _MOST_LETTERS for value in branch.point)
             for branch in found
         )
 
@@ -115,7 +117,7 @@ def _rows(flow: Flow, kinds: bool) -> tuple[EquilibriumRow, ...]:
         return tuple(
             EquilibriumRow(
                 names.numbered(1),
-                branch.point,
+                flow.full_point(branch.point),
                 exists(branch.unknowns, branch.condition),
                 branch.unknowns,
                 branch.condition,
@@ -123,16 +125,30 @@ def _rows(flow: Flow, kinds: bool) -> tuple[EquilibriumRow, ...]:
             )
             for branch in unsolved_interior(flow)
         )
-    rows = [EquilibriumRow(names.numbered(i), b.point, b.condition) for i, b in enumerate(found, 1)]
     return tuple(
-        replace(row, kinds=tuple(_kinds(flow, b))) if kinds else row
-        for row, b in zip(rows, found, strict=True)
+        EquilibriumRow(
+            names.numbered(number),
+            flow.full_point(branch.point),
+            existence(flow, branch),
+            branch.unknowns,
+            branch.condition if branch.unknowns else None,
+            branch.kind == "continuum",
+            _kinds(flow, branch) if kinds and not branch.unknowns else (),
+        )
+        for number, branch in enumerate(found, 1)
     )
+
+
+def _unclassified(rows: Sequence[EquilibriumRow]) -> tuple[Text, ...]:
+    """A row with no kinds must not be taken for a point that has none."""
+    names = [row.name for row in rows if not row.kinds]
+    words = "The kinds of @e were not found." if names[1:] else "The kind of @e was not found."
+    return (say(words, e=listed(names)),) if names else ()
 
 
 def _equilibria(flow: Flow) -> Analysis:
     if not _listed(flow):
-        gap = say("The equilibria on the boundary are too many, or too long, to be listed.")
+        gap = say("The equilibria on the boundary are left out, as no short list of them was found.")
         return Analysis(_rows(flow, kinds=False), undone=(gap,))
     statement = say("The equilibria are those of the table, each exactly under the condition given there.")
     proof = say(
@@ -158,12 +174,19 @@ def _by_signs(flow: Flow, point: Vector, name: str) -> Formula | None:
     return None
 
 
-def _kinds(flow: Flow, branch: Branch) -> Iterator[tuple[str, Formula]]:
-    for kind in _KINDS:
-        if (condition := _by_signs(flow, branch.point, kind)) is not None:
-            yield kind, condition
-        elif sum(map(bool, branch.point)) < 2:
-            yield kind, spectral_condition(flow, branch.point, branch.condition, kind)
+def _kinds(flow: Flow, branch: Branch) -> tuple[tuple[str, Formula], ...]:
+    """The exact condition for each kind that the point can have; or nothing."""
+    point = branch.point
+    if all(point):
+        return (("sink", TRUE),)
+    by_signs = {kind: _by_signs(flow, point, kind) for kind in ("sink", "saddle")}
+    if by_signs["sink"] is not None:
+        return tuple((kind, condition) for kind, condition in by_signs.items() if condition is not None)
+    with suppress(ZeroDivisionError):
+        smooth = flow.facts.given(branch.condition).reduce(flow.smooth.subs(flow.placed(point))) == TRUE
+        if smooth and all(len(block) <= 2 for block in diagonal_blocks(flow.jacobian_at(point))):
+            return tuple((kind, spectral_condition(flow, point, branch.condition, kind)) for kind in _KINDS)
+    return ()
 
 
 def _long_run(flow: Flow) -> Analysis:
@@ -177,7 +200,7 @@ def _long_run(flow: Flow) -> Analysis:
     elif winners := [
         names.numbered(number)
         for number, branch in enumerate(_listed(flow), 1)
-        if not all(branch.point) and attracts(branch.point)
+        if not branch.unknowns and not all(branch.point) and attracts(branch.point)
     ]:
         subject = say("one of @e exists", e=listed(winners, "or"))
     else:
