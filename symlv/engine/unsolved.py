@@ -49,10 +49,10 @@ from symlv.proof.formula import (
     fresh_names,
     nodes,
 )
-from symlv.proof.prose import say
+from symlv.proof.prose import Text, say
 from symlv.proof.steps import Derivation
 from symlv.signs import clock
-from symlv.signs.facts import Facts
+from symlv.signs.facts import QUICK, Facts
 from symlv.theorems.extinction import attracting_equilibrium
 
 _FEW_PARAMETERS = 18
@@ -173,14 +173,35 @@ def _needs_no_coordinates(question: Question) -> bool:
     )
 
 
-def _is_vacuous(question: Question, own: _Unsolved) -> bool:
+def _true_by_inequalities(formula: Formula, facts: Facts) -> bool:
+    """Whether each way for it to fail needs inequalities that contradict the facts."""
+    if isinstance(formula, Count):
+        apart = facts.formula.symbols.isdisjoint(formula.bound)
+        return apart and not formula.affirmed and _true_by_inequalities(~formula.body, facts)
+    if isinstance(formula, And):
+        return all(_true_by_inequalities(part, facts) for part in formula.parts)
+    inner = facts.given(*filter(_is_inequality, conjuncts(~formula)))
+    nested = (part for part in disjuncts(formula) if isinstance(part, And | Count))
+    return inner.impossible(QUICK) or any(_true_by_inequalities(part, inner) for part in nested)
+
+
+def _vacuity(question: Question, own: _Unsolved) -> Text | None:
+    """None unless the hypothesis is shown never to hold; then the reason, if that is the whole proof."""
     formula = question.claim.formula
-    if isinstance(formula, t.Connective) and formula.name == "implies":
-        with clock.attempt(clock.remaining() / 4), suppress(Undecided):
-            if own.proof(own.side(t.Connective("not", formula.parts[:1]))):
-                return True
-            return next(coexisting(question.flow), None) is None and is_vacuous(question)
-    return False
+    if not isinstance(formula, t.Connective) or formula.name != "implies":
+        return None
+    with clock.attempt(clock.remaining() / 4), suppress(Undecided):
+        denial = own.side(t.Connective("not", formula.parts[:1]))
+        if _true_by_inequalities(denial.formula, denial.facts):
+            return say("No admissible values satisfy the hypothesis.")
+        if own.proof(denial):
+            return Text("")
+        # An interior equilibrium meets a hypothesis that asks for no more than that.
+        demanding = any(isinstance(node, t.Name) for node in t.walk(formula.parts[0]))
+        demanding &= not denial.state
+        if (demanding or next(coexisting(question.flow), None) is None) and is_vacuous(question):
+            return Text("")
+    return None
 
 
 def verdicts(question: Question) -> Iterator[Verdict]:
@@ -189,15 +210,18 @@ def verdicts(question: Question) -> Iterator[Verdict]:
         return
     own = _Unsolved(question.model, question.claim, question.instance, question.with_proofs)
     derivation = None
-    with clock.attempt(clock.remaining() * 0.6):
+    # What cannot be said of an unsolved point may still be said of a solved one.
+    with clock.attempt(clock.remaining() * 0.6), suppress(Undecided):
         derivation = own.proof(own.affirmed)
     if derivation is None:
         return
     question.kept["proof"] = derivation
     yield (verdict := Verdict(question.claim, "proved"))
-    if _is_vacuous(question, own):
+    if (reason := _vacuity(question, own)) is not None:
         verdict = replace(verdict, notes=(say("The claim holds only because its hypothesis never does."),))
-    if question.with_proofs:
+    if question.with_proofs and reason:
+        verdict = replace(verdict, proof=(reason,))
+    elif question.with_proofs:
         side, taken = own.affirmed, own.flow.names.union(question.claim.parameters)
         paragraphs = unsolved_proof(
             own.flow, side.facts, derivation, bool(side.translation.places), question.instance.values

@@ -12,14 +12,23 @@ from symlv.algebra.matrix import determinant, matrix
 from symlv.equilibria.web import gradients, webs
 from symlv.model.flow import Flow
 from symlv.proof.formula import TRUE, ZERO, Formula, all_of, positive, sign_in
+from symlv.signs.facts import Facts
 
 _HIGHEST_DIMENSION = 12
 _SMALLEST_WEB = 4
 
 
+def _within_walls(flow: Flow) -> Facts:
+    return flow.facts.given(all_of(positive(wall) for wall in flow.walls))
+
+
+def never_zero(flow: Flow) -> list[int]:
+    """The variables by which their rates may be divided in the interior."""
+    return [i for i, x in enumerate(flow.state) if 0 not in _within_walls(flow).signs(x)]
+
+
 def has_one_interior_equilibrium_at_most(flow: Flow) -> bool:
-    walls = all_of(positive(wall) for wall in flow.walls)
-    inside = flow.facts.given(walls)
+    inside = _within_walls(flow)
     state = frozenset(flow.variables)
     straight = all(w.diff(name).symbols.isdisjoint(state) for w in flow.walls for name in w.symbols & state)
     if not straight or inside.reduce(flow.open_part & flow.smooth) != TRUE:
@@ -48,10 +57,9 @@ def is_regular_web(flow: Flow) -> bool:
 
     The rows of M belong to different points, so the entries on a cycle must be constant.
     """
-    inside = flow.facts.given(all_of(positive(wall) for wall in flow.walls))
-    slopes = gradients(flow, [i for i, x in enumerate(flow.state) if 0 not in inside.signs(x)])
-    for web in webs(slopes):
-        entries = [slopes[i][j] for i in web.members for j in web.neighbours[i]]
+    inside = _within_walls(flow)
+    for web in webs(gradients(flow, never_zero(flow))):
+        entries = [web.matrix[i][j] for i in web.members for j in web.neighbours[i]]
         if not all(len(inside.signs(entry)) == 1 for entry in entries):
             return False
         if web.cycles and not all(entry.symbols.isdisjoint(flow.variables) for entry in entries):

@@ -8,6 +8,8 @@ from dataclasses import replace
 from symlv.algebra.expr import Expr
 from symlv.algebra.matrix import Vector
 from symlv.equilibria.places import INTERIOR, branches
+from symlv.equilibria.uniqueness import never_zero
+from symlv.equilibria.web import gradients, webs
 from symlv.model.flow import Flow
 from symlv.narrative.claims import assignment
 from symlv.narrative.points import why_none
@@ -26,8 +28,8 @@ def unsolved_proof(
     points: list[Vector] = list(dict.fromkeys(goal.args[0] for goal in goals))
     narrator = Narrator(flow, facts)
     opening = [say("Put @values.", values=assignment(pinned, {}, {})) if pinned else Text("")]
-    inside = facts
-    if points and all(_is_star(value) for point in points for value in point):
+    inside, interior = facts, bool(points) and all(_is_star(value) for point in points for value in point)
+    if interior:
         name = say("$@letter$", letter=narrator.names.letter)
         narrator.names.known |= dict.fromkeys(points, name)
         opening.append(say("Let @e be an equilibrium in the interior.", e=name))
@@ -40,8 +42,8 @@ def unsolved_proof(
     if found == ():
         closing = say("There is no equilibrium in the interior: @why.", why=why_none(flow, flow.interior))
     elif found and found[0].most == 1:
-        attracts = any(goal.name == "globally_stable" and goal.affirmed for goal in goals)
-        closing = say("In particular it is the only one there." if attracts else _UNIQUE if steps else _ALONE)
+        attracts = interior and any(g.name == "globally_stable" and g.affirmed for g in goals)
+        closing = say("In particular it is the only one there.") if attracts else _uniqueness(flow)
     permanent = say("As all interior orbits converge to it, the system is permanent." if lasting else "")
     paragraphs = paragraphs or [Text("")]
     paragraphs[0] = joined([*opening, paragraphs[0]])
@@ -60,16 +62,21 @@ def _without(derivation: Derivation, steps: list[Derivation]) -> Derivation:
     return replace(derivation, parts=tuple(_without(part, steps) for part in derivation.parts))
 
 
-_SPREAD = (
-    "Weighting the rows so that the links cancel shows that it vanishes at each species that limits itself. "
-    "If it vanishes at all neighbours of a species but one, then also at that one, and this reaches them all."
-)
-_UNIQUE = (
-    "There is no second equilibrium in the interior. For the difference of two would lie in the kernel of a "
-    f"matrix with the same signs. {_SPREAD}"
-)
-_ALONE = (
-    "The interior holds at most one equilibrium. For the difference of two would lie in the kernel of a "
-    "matrix with the signs of the derivatives of the growth rates, which are opposite on each link between "
-    f"two species. {_SPREAD}"
-)
+def _uniqueness(flow: Flow) -> Text:
+    divided = never_zero(flow)
+    blocks = webs(gradients(flow, divided))
+    rates = "growth rates" if len(divided) == flow.dimension else "rates (per head, for a positive variable)"
+    links = (
+        "It is block triangular, so we take its diagonal blocks in turn. In each, the signs"
+        if blocks[1:]
+        else "These signs"
+    )
+    cycles = ", and the entries around each cycle balance" if any(web.cycles for web in blocks) else ""
+    return say(
+        "The interior holds at most one equilibrium. For the difference of two would lie in the kernel of a "
+        f"matrix with the signs that the derivatives of the {rates} have throughout the interior. {links} "
+        f"are opposite on each link between two species{cycles}, and none on the diagonal is positive. "
+        "Weighting the rows so that the links cancel shows that the difference vanishes at each species that "
+        "limits itself. If it vanishes at all neighbours of a species but one, then also at that one, and "
+        "this reaches them all."
+    )

@@ -190,9 +190,9 @@ class Words:
         else:
             middle = self.say(
                 f"{opening}If {species} and all its neighbours but one are constant there, then by its "
-                "equation so is that one; and a species whose neighbours are all constant is constant, "
+                f"equation so is that one; and {species} whose neighbours are all constant is constant, "
                 "since it is bounded and away from 0. This reaches @order, so the set consists of "
-                "equilibria. At one of them, if $@x_j = @x_j^*$ for all neighbours of a species but one, "
+                f"equilibria. At one of them, if $@x_j = @x_j^*$ for all neighbours of {species} but one, "
                 "then also for that one. This reaches @second, so the set is the point @p.",
                 start=start,
                 order=self.in_turn(web.constant(self.damped) or []),

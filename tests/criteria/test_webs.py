@@ -133,6 +133,41 @@ def test_a_hypothesis_that_never_holds_is_noted():
     assert found.verdict == "proved" and "never" in found.notes[0].template
 
 
+@pytest.mark.parametrize(
+    ("size", "more", "kind"),
+    [
+        (20, "d2 > d3 and d3 > d4 and d4 > d2", "source"),
+        (20, "r > 2 and r^2 < 1", "sink"),
+        (7, "coordinate(interior, x1) > 2*r and coordinate(interior, x1) < r", "source"),
+        (7, "r < d2", "sink"),
+    ],
+)
+def test_so_is_one_whose_inequalities_cannot_hold_with_coexistence(size, more, kind):
+    found = checked(unit_chain(size), f"count(interior) = 1 and {more} implies {kind}(interior)")
+    assert found.verdict == "proved" and "never" in found.notes[0].template
+
+
+def test_a_hypothesis_that_can_hold_gets_no_note():
+    found = checked(unit_chain(7), "count(interior) = 1 and d2 > d3 and d3 > d4 implies sink(interior)")
+    assert found.verdict == "proved" and not found.notes
+
+
+def test_a_count_that_needs_the_solved_point_is_still_decided():
+    """With one pair of mutualists the signs give no uniqueness, but the determinant is ±1."""
+    assert verdict(unit_chain(7).replace("- x4", "+ x4"), "count(interior) < 2 + r") == "proved"
+
+
+def test_a_point_on_the_boundary_is_not_called_the_only_one_in_the_interior():
+    claim = "r < d2 implies globally_stable((r, 0, 0, 0, 0, 0, 0)) and count(interior) <= 1"
+    assert "only one there" not in repr(checked(unit_chain(7), claim).proof)
+
+
+def test_the_proof_of_uniqueness_takes_blocks_in_turn_if_a_link_acts_one_way():
+    text = web([*path(4), (5, 6), (6, 7)], limited=(1, 5), extra={5: "- k*x1"})
+    assert "block triangular" in repr(checked(text, "count(interior) <= 1").proof)
+    assert "block triangular" not in repr(checked(unit_chain(7), "count(interior) <= 1").proof)
+
+
 def test_the_proof_is_written_even_if_no_values_for_coexistence_are_found():
     found = checked(web(path(20), limited=range(1, 21)) + "assume s1 > 1000*s2", BOTH)
     assert found.verdict == "proved" and found.proof and not found.notes
@@ -281,6 +316,48 @@ def test_the_analysis_of_a_long_chain_lists_each_length_with_its_kinds():
 def test_the_analysis_leaves_a_long_point_unsolved_and_says_what_it_left_out():
     found = list(analyze_part(parse_model(web(path(16), limited=range(1, 17))), "equilibria", 60))[-1]
     assert [len(row.unknowns) for row in found.equilibria] == [16] and found.undone
+
+
+def stability_of(text):
+    return list(analyze_part(parse_model(text), "stability", 60))[-1]
+
+
+def test_a_point_with_no_links_among_its_species_gets_its_kinds():
+    """The origin has the eigenvalues r, 1 and -dᵢ; with both producers, -r, -1, r - d2 and the other -dᵢ."""
+    rows = stability_of(unit_chain(9) + "\ny' = y*(1 - y)").equilibria
+    kinds = {tuple(map(bool, row.point)): dict(row.kinds) for row in rows}
+    assert kinds[(False,) * 10]["saddle"] == TRUE
+    assert kinds[(True, *(False,) * 8, True)]["sink"] == formula("r < d2")
+
+
+def test_an_origin_at_which_every_species_grows_is_a_source():
+    origin = stability_of(unit_chain(10).replace("- d", "+ d")).equilibria[0]
+    assert not any(origin.point) and dict(origin.kinds)["source"] == TRUE
+
+
+def test_continua_on_the_boundary_are_listed_and_open_kinds_are_named():
+    """Limited at its top alone, the chain has a line of equilibria for 3, 5, 7 and 9 species."""
+    text = unit_chain(10).replace("r - x1", "r").replace("- d10", "- d10 - x10")
+    found = stability_of(text)
+    assert [sum(map(bool, row.point)) for row in found.equilibria if row.continuum] == [3, 5, 7, 9]
+    assert all(row.kinds or repr(row.name) in repr(found.undone) for row in found.equilibria)
+
+
+def test_a_corner_of_the_field_on_the_boundary_is_not_linearised():
+    origin = stability_of(unit_chain(10).replace("x1*(r - x1", "sqrt(x1) + x1*(0")).equilibria[0]
+    assert all(origin.point) or not origin.kinds
+
+
+def test_on_a_level_set_the_table_has_the_eliminated_coordinate_too():
+    text = unit_chain(10) + "\nz' = x1*(r - x1 - x2); real z; domain z = x1 - 1"
+    assert all(row.point[10] == row.point[0] - 1 for row in stability_of(text).equilibria)
+
+
+def test_a_condition_on_a_free_state_is_said_to_be_about_the_whole_interior():
+    """x = 1 is a sink, so it would be wrong to say that x never is one."""
+    text = "x' = r*x*(1 - x)"
+    assert "everywhere" in repr(checked(text, "sink(x)").correction)
+    assert "everywhere" in repr(condition(text, "sink(x)").statement)
 
 
 def test_the_first_integral_needs_a_zero_diagonal():
