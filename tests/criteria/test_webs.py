@@ -341,11 +341,13 @@ def test_continua_on_the_boundary_are_listed_and_open_kinds_are_named():
     found = stability_of(text)
     assert [sum(map(bool, row.point)) for row in found.equilibria if row.continuum] == [3, 5, 7, 9]
     assert all(row.kinds or repr(row.name) in repr(found.undone) for row in found.equilibria)
+    # No point on the boundary has a species that limits itself, and the producer invades the origin.
+    assert not list(analyze_part(parse_model(text), "long-run behaviour", 60))[-1].sections
 
 
 def test_a_corner_of_the_field_on_the_boundary_is_not_linearised():
-    origin = stability_of(unit_chain(10).replace("x1*(r - x1", "sqrt(x1) + x1*(0")).equilibria[0]
-    assert all(origin.point) or not origin.kinds
+    origin = stability_of(unit_chain(10) + "\ny' = sqrt(y) - y").equilibria[0]
+    assert not any(origin.point) and not origin.kinds
 
 
 def test_on_a_level_set_the_table_has_the_eliminated_coordinate_too():

@@ -24,7 +24,7 @@ from symlv.model.instance import Instance
 from symlv.model.model import Claim, Model
 from symlv.narrative.points import Names
 from symlv.narrative.proofs import spectral_condition
-from symlv.proof.formula import TRUE, Formula, Property, all_of, exists, positive
+from symlv.proof.formula import FALSE, TRUE, Formula, Property, all_of, exists, positive
 from symlv.proof.prose import Text, listed, say
 from symlv.signs import clock
 
@@ -200,9 +200,10 @@ def _long_run(flow: Flow) -> Analysis:
     elif winners := [
         names.numbered(number)
         for number, branch in enumerate(_listed(flow), 1)
-        if not branch.unknowns and not all(branch.point) and attracts(branch.point)
+        if not branch.unknowns and not all(branch.point)
+        if _by_signs(flow, branch.point, "globally_stable") not in (None, FALSE)
     ]:
-        subject = say("one of @e exists", e=listed(winners, "or"))
+        subject = say("one of @e exists" if winners[1:] else "@e exists", e=listed(winners, "or"))
     else:
         return Analysis(undone=(gap,))
     statement = say(
