@@ -13,6 +13,7 @@ from symlv.algebra.expr import Expr, Kernel, kernel_named
 from symlv.algebra.functions import root_balls
 from symlv.algebra.poly import Poly, to_fmpq
 from symlv.algebra.terms import Number
+from symlv.algebra.work import meter
 
 Ball: TypeAlias = flint.arb
 
@@ -32,6 +33,7 @@ def _poly(poly: Poly, precision: int, known: dict[str, Ball]) -> Ball:
         kernel = kernel_named(name)
         known[name] = _kernel(kernel, precision, known) if kernel else Ball("nan")
     result = Ball(0)
+    meter.units += 5 + poly.bulk * (2 + poly.total_degree * (0.15 + (precision / 4000) ** 1.5))
     for monomial, coefficient in poly.terms():
         term = Ball(to_fmpq(coefficient))
         for name, power in monomial:

@@ -13,6 +13,7 @@ import flint
 
 from symlv.algebra.expr import ROOT_VARIABLE, Expr, Kernel, Operand, as_expr, kernel_named, ratio, total
 from symlv.algebra.poly import Poly, to_fmpq
+from symlv.algebra.work import meter
 
 PI = Kernel("pi").expr
 _LARGEST_SPLIT_POWER = 12
@@ -208,6 +209,7 @@ def _irreducible_roots(poly: Poly) -> list[Expr]:
 def root_balls(poly: Poly, precision: int) -> list[flint.arb]:
     """Disjoint enclosures of the real roots of a polynomial in `ROOT_VARIABLE`, in increasing order."""
     dense = flint.fmpq_poly([to_fmpq(c.value) for c in poly.coefficients(ROOT_VARIABLE)])
+    meter.units += 30 + 8 * poly.bulk * poly.total_degree * (1 + precision / 500)
     with flint.ctx.workprec(precision):
         # flint isolates the roots, and gives exactly the real ones an imaginary part of exactly zero.
         return sorted((z.real for z, _ in dense.complex_roots() if z.imag.is_zero()), key=lambda x: x.mid())

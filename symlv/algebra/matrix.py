@@ -11,7 +11,7 @@ from symlv.errors import Undecided
 
 Vector = tuple[Expr, ...]
 Matrix = tuple[Vector, ...]
-_MOST_PRODUCTS = 20_000_000
+_MOST_PRODUCTS = 200_000_000
 
 
 def matrix(rows: Iterable[Iterable[Operand]]) -> Matrix:

@@ -85,7 +85,7 @@ def _made(raw: Any, names: tuple[str, ...]) -> Poly:
         shared.size += len(text) + _CHARACTERS_FOR_OVERHEAD
         if shared.size > _MOST_SHARED_CHARACTERS:
             shared.cache_clear()
-        meter.units += 10 + 2 * size
+        meter.units += 10 + 2 * size + len(text) / 30
         poly = shared.polys[text] = Poly(raw, names, text)
     return poly
 
@@ -256,6 +256,11 @@ class Poly:
         """The name, if this is one variable and nothing more."""
         return self._own[0] if len(self) == 1 and self.total_degree == 1 and self.leading == 1 else None
 
+    @property
+    def bulk(self) -> float:
+        """The number of terms, with long coefficients counted several times over: a measure of work."""
+        return len(self) * (1 + self._raw.coefficient(len(self) // 2).height_bits() / 200) if self else 0
+
     def degree(self, name: str) -> int:
         return self.degrees.get(name, 0)
 
@@ -362,10 +367,14 @@ class Poly:
 
     def resultant(self, other: Poly, name: str) -> Poly:
         names = _union(_union(self._own, other._own), (name,))
-        return _made(self._in(names).resultant(other._in(names), names.index(name)), names)
+        result = _made(self._in(names).resultant(other._in(names), names.index(name)), names)
+        meter.units += result.bulk * (self.degree(name) + other.degree(name))
+        return result
 
     def discriminant(self, name: str) -> Poly:
-        return _made(self._raw.discriminant(self._names.index(name)), self._names)
+        result = _made(self._raw.discriminant(self._names.index(name)), self._names)
+        meter.units += result.bulk * 2 * self.degree(name)
+        return result
 
     def pseudo_remainder(self, divisor: Poly, name: str) -> tuple[Poly, int]:
         """(r, k) with leadᵏ·self = q·divisor + r and r of lower degree than the divisor in `name`."""
@@ -421,7 +430,7 @@ def _factor(poly: Poly) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
         return poly.content, tuple(
             sorted(((_variable(n), k) for n, k in poly.degrees.items()), key=lambda pair: pair[0].order)
         )
-    meter.units += 20 + 10 * len(poly)
+    meter.units += 20 + 10 * poly.bulk
     factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in _raw_factors(poly)]
     return poly.content, tuple(sorted(factors, key=lambda pair: pair[0].order))
 

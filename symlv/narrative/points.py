@@ -34,7 +34,7 @@ from symlv.signs.simplify import length
 _LONGEST_UNNAMED = 1
 _DEFINITION = "$@name = @p$"
 _MOST_LISTED = 12
-_LONGEST_CONDITION = 40
+_LONGEST_CONDITION, _LONGEST_EXISTENCE = 40, 200
 
 
 class Names:
@@ -269,7 +269,11 @@ def membership(flow: Flow, branch: Branch, interior: bool, writer: SignWriter) -
 
 def describe_branch(flow: Flow, branch: Branch, name: Text) -> Text:
     exists = existence(flow, branch)
-    when = say("") if exists == TRUE or exists.has_quantifiers else say(" if and only if @c", c=exists)
+    when = (
+        say("")
+        if exists == TRUE or exists.has_quantifiers or length(exists) > _LONGEST_EXISTENCE
+        else say(" if and only if @c", c=exists)
+    )
     if branch.kind == "explicit":
         return say("The point @name is an equilibrium@when.", name=name, when=when)
     unknowns = listed([symbol(unknown) for unknown in branch.unknowns])
