@@ -7,10 +7,9 @@ about it; and the results of arithmetic on them are kept too.
 from __future__ import annotations
 
 import operator
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import count
 from math import gcd, lcm
 from typing import Any
@@ -18,11 +17,11 @@ from typing import Any
 import flint
 
 from symlv.algebra.lazy import cached_property
+from symlv.algebra.rings import irreducible_factors, moved, ring, union
 from symlv.algebra.work import meter
 
 Monomial = tuple[tuple[str, int], ...]
 Scalar = int | Fraction
-_FEW_VARIABLES = 12
 
 # What a generated variable such as exp(x) stands for. It travels with a pickled polynomial.
 MEANINGS: dict[str, Any] = {}
@@ -31,9 +30,7 @@ _LONGEST_SHARED = 60
 # Moving a polynomial among other variables costs more than carrying a few that it does not use.
 _MOST_IDLE_NAMES = 14
 _MOST_SHARED_CHARACTERS = 12_000_000
-_CHARACTERS_FOR_OVERHEAD = 200
-# With these characters in a name, two polynomials could be printed alike.
-_AMBIGUOUS = re.compile(r"^[\d(.'*]|[\s^/+-]|\*(?=[^.'*])")
+_CHARACTERS_FOR_OVERHEAD, _CHARACTERS_FOR_A_RESULT = 200, 10
 _serials = count()
 
 
@@ -52,21 +49,6 @@ class _Shared:
 shared = _Shared()
 
 
-@cache
-def _context(names: tuple[str, ...]) -> Any:
-    return flint.fmpq_mpoly_ctx.get(tuple(map(_printed, names)), "deglex")
-
-
-@cache
-def _printed(name: str) -> str:
-    return _AMBIGUOUS.sub(lambda found: f"\\x{ord(found[0]):02x}", name.encode("unicode_escape").decode())
-
-
-@lru_cache(maxsize=65536)
-def _union(left: tuple[str, ...], right: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(sorted({*left, *right}))
-
-
 def to_fmpq(value: Scalar) -> Any:
     return flint.fmpq(value.numerator, value.denominator)
 
@@ -83,7 +65,7 @@ def _made(raw: Any, names: tuple[str, ...]) -> Poly:
     text = str(raw)
     if (poly := shared.polys.get(text)) is None:
         shared.size += len(text) + _CHARACTERS_FOR_OVERHEAD
-        if shared.size > _MOST_SHARED_CHARACTERS:
+        if shared.size + _CHARACTERS_FOR_A_RESULT * len(shared.results) > _MOST_SHARED_CHARACTERS:
             shared.cache_clear()
         meter.units += 10 + 2 * size + len(text) / 30
         poly = shared.polys[text] = Poly(raw, names, text)
@@ -151,27 +133,27 @@ class Poly:
             powers = dict(monomial)
             key = tuple(powers.get(name, 0) for name in names)
             table[key] = table.get(key, 0) + to_fmpq(coefficient)
-        return _made(_context(names).from_dict({k: c for k, c in table.items() if c}), names)
+        return _made(ring(names).from_dict({k: c for k, c in table.items() if c}), names)
 
     def _in(self, names: tuple[str, ...]) -> Any:
         if names == self._names:
             return self._raw
         view = self._view
         if names != view[0]:
-            context = _context(names)
+            context = ring(names)
             if self.is_constant:
                 return context.constant(self._raw.leading_coefficient() if self._raw else 0)
             if name := self.as_variable:
                 return context.gen(names.index(name))
-            view = self._view = (names, self._raw.project_to_context(context))
+            view = self._view = (names, moved(self._raw, self._names, names))
         return view[1]
 
     def _with(self, other: Poly) -> tuple[Any, Any, tuple[str, ...]]:
         if self._names == other._names:
             return self._raw, other._raw, self._names
-        names = _union(self._names, other._names)
+        names = union(self._names, other._names)
         if len(names) > _MOST_IDLE_NAMES:
-            names = _union(self._own, other._own)
+            names = union(self._own, other._own)
         return self._in(names), other._in(names), names
 
     __add__ = __radd__ = _arithmetic(operator.add, lambda m, n: (m + n) / 8)
@@ -309,7 +291,7 @@ class Poly:
             return [self]
         key = ("coefficients", self.serial, name)
         if (found := shared.results.get(key)) is None:
-            generator = _context(self._names).gen(self._names.index(name))
+            generator = ring(self._names).gen(self._names.index(name))
             rest, found = self._raw, []
             while not rest.is_zero():
                 rest, constant = divmod(rest, generator)
@@ -336,7 +318,7 @@ class Poly:
         return _made(self._raw.derivative(self._names.index(name)), self._names)
 
     def integral(self, name: str) -> Poly:
-        names = _union(self._names, (name,))
+        names = union(self._names, (name,))
         return _made(self._in(names).integral(names.index(name)), names)
 
     def compose(self, values: Mapping[str, Poly]) -> Poly:
@@ -349,7 +331,7 @@ class Poly:
             names = tuple(sorted({name for image in images for name in image._own})) or self._own[:1]
             arguments = [image._in(names) for image in images]
             meter.units += len(images) * (3 + len(self) / 4)
-            result = _made(self._in(self._own).compose(*arguments, ctx=_context(names)), names)
+            result = _made(self._in(self._own).compose(*arguments, ctx=ring(names)), names)
             if result._text:
                 shared.results[key] = result
         return result
@@ -366,7 +348,7 @@ class Poly:
         return _made(self._raw.subs(given), self._names) if given and not self.is_constant else self
 
     def resultant(self, other: Poly, name: str) -> Poly:
-        names = _union(_union(self._own, other._own), (name,))
+        names = union(union(self._own, other._own), (name,))
         result = _made(self._in(names).resultant(other._in(names), names.index(name)), names)
         meter.units += result.bulk * (self.degree(name) + other.degree(name))
         return result
@@ -413,12 +395,12 @@ class Poly:
 
 @lru_cache(maxsize=4096)
 def _constant(numerator: int, denominator: int) -> Poly:
-    return _made(_context(()).constant(flint.fmpq(numerator, denominator)), ())
+    return _made(ring(()).constant(flint.fmpq(numerator, denominator)), ())
 
 
 @lru_cache(maxsize=4096)
 def _variable(name: str) -> Poly:
-    return _made(_context((name,)).gen(0), (name,))
+    return _made(ring((name,)).gen(0), (name,))
 
 
 def _factor(poly: Poly) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
@@ -427,26 +409,12 @@ def _factor(poly: Poly) -> tuple[Fraction, tuple[tuple[Poly, int], ...]]:
     if poly.total_degree == 1:
         return poly.content, ((poly.primitive, 1),)
     if len(poly) == 1:
-        return poly.content, tuple(
-            sorted(((_variable(n), k) for n, k in poly.degrees.items()), key=lambda pair: pair[0].order)
-        )
-    meter.units += 20 + 10 * poly.bulk
-    factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in _raw_factors(poly)]
+        factors = [(_variable(name), power) for name, power in poly.degrees.items()]
+    else:
+        meter.units += 20 + 10 * poly.bulk
+        found = irreducible_factors(poly._raw, len(poly.variables))
+        factors = [(_made(raw, poly._names).primitive, int(power)) for raw, power in found]
     return poly.content, tuple(sorted(factors, key=lambda pair: pair[0].order))
-
-
-def _raw_factors(poly: Poly) -> list[tuple[Any, int]]:
-    """FLINT is slow on few terms in many variables.
-
-    With no variable common to all terms, s·x + c is irreducible if s is one term, as a factor would divide s.
-    """
-    if len(poly.variables) > _FEW_VARIABLES and len(poly) > 1:
-        common = poly._raw.term_content()
-        rest = poly._raw / common
-        if any(degree == 1 and len(rest.derivative(i)) == 1 for i, degree in enumerate(rest.degrees())):
-            shared_variables = zip(_context(poly._names).gens(), common.degrees(), strict=True)
-            return [(rest, 1), *((variable, power) for variable, power in shared_variables if power > 0)]
-    return list(poly._raw.factor()[1])
 
 
 _factor_of_long = lru_cache(maxsize=1000)(_factor)
@@ -456,7 +424,7 @@ def _restore(
     meanings: Mapping[str, Any], names: tuple[str, ...], terms: list[tuple[tuple[int, ...], int, int]]
 ) -> Poly:
     MEANINGS.update(meanings)
-    return _made(_context(names).from_dict({powers: flint.fmpq(p, q) for powers, p, q in terms}), names)
+    return _made(ring(names).from_dict({powers: flint.fmpq(p, q) for powers, p, q in terms}), names)
 
 
 def product(factors: Iterable[Poly]) -> Poly:

@@ -82,7 +82,7 @@ def criterion(
     """Register a search for targets such as "no_cycles" or "not stable".
 
     "exists" and "not exists" are the quantified formulas (`Count`). Within a level of effort, lower ranks
-    run first. The search and the checking of what it yields stop after `seconds` of processor time.
+    run first. The search and the checking of what it yields stop after `seconds` of counted work.
     """
 
     def register(search: Search) -> Search:

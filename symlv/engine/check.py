@@ -77,10 +77,12 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
             return
     side = question.affirmed
     derivation = Derivation(side.formula)
+    # Set when the first look beside Hopf points ran out, so that time is kept for a second.
+    hopf_is_owed = False
     for effort in Effort:
         prover = Prover(question.flow, effort)
         done = False
-        with clock.attempt(clock.remaining() * 0.7):
+        with clock.attempt(clock.remaining() * (0.5 if hopf_is_owed else 0.7)):
             derivation = side.derive(prover)
             done = refute.is_true(derivation.condition, side.facts, min(2.0, clock.remaining() / 6))
         if done:
@@ -89,16 +91,19 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
         last = effort == max(Effort) or not prover.wants_more
         if last or effort > Effort.EXACT:
             yield unknown(question, derivation, _GLANCE)
-        if refutation := _refutation(question, derivation, prover, tried, last):
-            yield (verdict := refuted(refutation))
-            yield (verdict := with_disproof(verdict, refutation))
-            yield corrected(verdict, question)
+        refutation = None
+        with clock.share(0.5 if hopf_is_owed else 1):
+            refutation = _refutation(question, derivation, prover, tried, last)
+        if refutation:
+            yield from _refuted(question, refutation)
             return
-        seconds = min(4.0, clock.remaining() / 2) if last or effort else 2 * _GLANCE
+        brief, cuts = not (last or effort), clock.cuts()
+        seconds = 2 * _GLANCE if brief else min(4.0, clock.remaining() * (0.7 if hopf_is_owed else 1 / 3))
         if beside := nearby.refutation(question, effort, seconds):
             yield beside
             yield from _with_values(question, derivation, tried)
             return
+        hopf_is_owed = brief and clock.cuts() > cuts
         if last and not prover.wants_more:
             break
     if derivation.condition != FALSE and refute.is_true(
@@ -108,9 +113,7 @@ def _verdicts(question: Question) -> Iterator[Verdict]:
         return
     yield unknown(question, derivation)
     if refutation := refute.search(question, ~derivation.condition, prover.effort, 200, tried):
-        yield (verdict := refuted(refutation))
-        yield (verdict := with_disproof(verdict, refutation))
-        yield corrected(verdict, question)
+        yield from _refuted(question, refutation)
 
 
 def _about_large_system(question: Question, tried: set[object]) -> Iterator[Verdict]:
@@ -148,6 +151,12 @@ def _proved(question: Question, derivation: Derivation) -> Iterator[Verdict]:
     question.kept["proof"] = derivation
     yield (verdict := proved(question, derivation))
     yield with_proof(verdict, question, derivation)
+
+
+def _refuted(question: Question, refutation: refute.Refutation) -> Iterator[Verdict]:
+    yield (verdict := refuted(refutation))
+    yield (verdict := with_disproof(verdict, refutation))
+    yield corrected(verdict, question)
 
 
 def _refutation(

@@ -11,7 +11,7 @@ from symlv.signs import clock
 
 @contextmanager
 def share(fraction: float, most: float = inf) -> Iterator[None]:
-    """Gives a block a part of the time that is left, and at most `most` seconds of the processor.
+    """Gives a block a part of the time that is left, and at most `most` seconds of counted work.
 
     The part is of the wall clock, so that what follows still has time on a busy machine.
     """

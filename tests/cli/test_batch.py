@@ -3,15 +3,12 @@
 import json
 import os
 import re
-import signal
-import subprocess
 import sys
-import time
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from terminal import COMMAND, ENVIRONMENT, symlv
+from terminal import COMMAND, interrupted_on_a_terminal, symlv
 
 from symlv.engine import worker
 
@@ -141,29 +138,8 @@ def test_a_bad_request_is_refused_before_any_work(arguments, words):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs signals and terminals")
 def test_a_terminal_shows_a_bar_and_ctrl_c_keeps_what_is_done_and_leaves_no_process():
-    import pty
-    import select
-
-    master, terminal = pty.openpty()
-    with subprocess.Popen(
-        [*COMMAND, "check", "endless.lv", "false.lv", "endless.lv", B, "--jobs", "2", "--json"],
-        env=ENVIRONMENT | {"TERM": "xterm"},
-        stdout=subprocess.PIPE,
-        stderr=terminal,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        seen, end = b"", time.monotonic() + 30
-        while b"1 of 5 claims" not in seen and time.monotonic() < end:
-            seen += os.read(master, 4096) if select.select([master], [], [], 1)[0] else b""
-        os.killpg(process.pid, signal.SIGINT)
-        out = process.communicate(timeout=10)[0]
-    os.close(master)
-    os.close(terminal)
-    assert b"1 of 5 claims" in seen
-    assert process.returncode == 130
+    command = [*COMMAND, "check", "endless.lv", "false.lv", "endless.lv", B, "--jobs", "2", "--json"]
+    out = interrupted_on_a_terminal(command, b"1 of 5 claims")
     assert [claim["verdict"] for claim in json.loads(out)["claims"]] == ["unknown", "refuted"] + [
         "unknown"
     ] * 3
-    with pytest.raises(ProcessLookupError):
-        os.killpg(process.pid, 0)

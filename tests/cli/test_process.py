@@ -2,13 +2,11 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
-import time
 
 import pytest
-from terminal import COMMAND, ENVIRONMENT
+from terminal import COMMAND, ENVIRONMENT, interrupted_on_a_terminal
 
 import symlv
 
@@ -79,25 +77,6 @@ def test_a_closed_pipe_changes_neither_the_status_nor_the_report(tmp_path):
 
 @posix_only
 def test_a_terminal_shows_progress_and_ctrl_c_prints_what_was_found():
-    import pty
-    import select
-
-    master, terminal = pty.openpty()
-    with subprocess.Popen(
-        [*COMMAND, "check", LOGISTIC, "--claim", "r > 0", "--claim", ENDLESS, "--json"],
-        env=ENVIRONMENT | {"TERM": "xterm"},
-        stdout=subprocess.PIPE,
-        stderr=terminal,
-        start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        seen, end = b"", time.monotonic() + 30
-        while b"2 of 2" not in seen and time.monotonic() < end:
-            seen += os.read(master, 4096) if select.select([master], [], [], 1)[0] else b""
-        os.killpg(process.pid, signal.SIGINT)
-        out = process.communicate(timeout=10)[0]
-    os.close(master)
-    os.close(terminal)
-    assert b"2 of 2" in seen
-    assert process.returncode == 130
+    command = [*COMMAND, "check", LOGISTIC, "--claim", "r > 0", "--claim", ENDLESS, "--json"]
+    out = interrupted_on_a_terminal(command, b"2 of 2")
     assert [claim["verdict"] for claim in json.loads(out)["claims"]] == ["proved", "unknown"]
