@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from symlv.algebra import terms as t
@@ -57,11 +57,16 @@ def when(model: Model, claim: Claim, seconds: float) -> Iterator[Condition]:
 
 
 def bounds(
-    question: Question, most: Effort = Effort.LONG_SEARCH, within: Formula = TRUE, hopeless: Formula = FALSE
+    question: Question,
+    most: Effort = Effort.LONG_SEARCH,
+    within: Formula = TRUE,
+    hopeless: Formula = FALSE,
+    useful: Callable[[Formula], bool] = lambda _: True,
 ) -> Iterator[Bounds]:
     """Better and better bounds, one for each level of effort that is needed.
 
-    Nothing is sought outside `within`, and no proof where that is `hopeless`.
+    Nothing is sought outside `within`, and no proof where that is `hopeless`. At the last level, no disproof
+    is sought if what holds is not `useful`.
     """
     facts, best = question.facts, Bounds()
     for effort in (level for level in Effort if level <= most):
@@ -74,6 +79,8 @@ def bounds(
             proofs = _kept(best.proofs, best.holds, proof, holds, facts)
             holds = _union(best.holds, holds & within & ~hopeless, best.fails, facts, seconds)
             best = replace(best, holds=holds, proofs=proofs)
+            if effort == most and not useful(holds):
+                return
             fails, disproof = _condition(question.denied, prover, facts.given(within, ~holds), False, seconds)
             fails &= within
             disproofs = _kept(best.disproofs, best.fails, disproof, fails, facts)

@@ -21,7 +21,8 @@ from symlv.signs import clock
 _STEPS_A_SECOND = 2e6
 _MOST_STEPS = 2**32 - 1
 _UNITS_OF_A_CALL = 250
-_OVERRUN = 2.0
+# Steps get slower as numbers grow, so a call that fails costs more than its share. A timeout bounds that.
+_COST_OF_FAILURE, _OVERRUN = 1.5, 2.0
 
 
 @dataclass
@@ -81,7 +82,7 @@ def run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[str, 
     session, wall, processor = _session(), time.monotonic(), time.process_time()
     steps = min(_MOST_STEPS, max(1, int(seconds * _STEPS_A_SECOND)))
     patience = min(_OVERRUN * seconds * _load.factor, clock.on_the_wall())
-    used = steps
+    used = steps * _COST_OF_FAILURE
     try:
         solver = session.solver(options)
         solver.set(rlimit=steps, timeout=max(1, int(1000 * patience)))
@@ -90,7 +91,8 @@ def run(problem: str, options: Mapping[str, Any], seconds: float) -> tuple[str, 
         if verdict == "unknown" and "out of memory" in solver.reason_unknown():
             raise MemoryError
         before, session.steps = session.steps, _steps_so_far(solver)
-        used = steps if verdict == "unknown" else min(steps, (session.steps - before) % 2**32)
+        if verdict != "unknown" or "incomplete" in solver.reason_unknown():
+            used = min(steps, (session.steps - before) % 2**32)
     except z3.Z3Exception as error:
         # z3 may be left half way through a change, so it is not asked again in this process.
         if "out of memory" in str(error):

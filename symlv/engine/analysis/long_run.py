@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from symlv.algebra import terms as t
@@ -11,6 +12,7 @@ from symlv.algebra.text import to_text
 from symlv.criteria.base import Effort
 from symlv.engine.analysis.at_numbers import simulated, simulation, spectrum_of
 from symlv.engine.analysis.study import Study
+from symlv.engine.question import Question
 from symlv.engine.results import Analysis, Condition, Proposition, Section
 from symlv.engine.shorten import shortened
 from symlv.engine.when import Bounds, bounds, condition_of
@@ -19,7 +21,7 @@ from symlv.equilibria.places import INTERIOR
 from symlv.errors import Undecided
 from symlv.narrative.hypotheses import capitalised
 from symlv.numerics.settling import Fate
-from symlv.proof.formula import FALSE, TRUE, Formula
+from symlv.proof.formula import FALSE, TRUE, And, Formula
 from symlv.proof.prose import Text, joined, listed, say
 from symlv.signs import clock
 from symlv.signs.simplify import length, simplify
@@ -112,23 +114,17 @@ def long_run(study: Study) -> Iterator[Analysis]:
         ):
             continue
         question, found = study.question(behaviour.formula), Bounds()
-        seconds = clock.remaining()
+        seconds, within = clock.remaining(), ~settled if behaviour.final else TRUE
         with (
             clock.attempt(min(budget, seconds / min(3, len(behaviours) - index) * 0.8)),
             clock.deadline(seconds * 0.8),
         ):
-            try:
-                within, hopeless = (
-                    ~settled if behaviour.final else TRUE,
-                    excluded.get(behaviour.formula, FALSE),
-                )
-                for found in bounds(question, Effort.SEARCH, within, hopeless):  # noqa: B007
-                    pass
-            except Undecided:
-                clock.tick()
-        if found.holds == FALSE or length(found.holds) > _LONGEST_CONDITION:
+            found = _best_bounds(question, within, excluded.get(behaviour.formula, FALSE))
+        if not _is_worth_stating(found.holds):
             continue
-        excluded[behaviour.excludes] = excluded.get(behaviour.excludes, FALSE) | found.holds
+        # The negation of a conjunction would split every later search into cases.
+        if not isinstance(found.holds, And) or found.holds == TRUE:
+            excluded[behaviour.excludes] = excluded.get(behaviour.excludes, FALSE) | found.holds
         conditions[to_text(behaviour.formula)] = condition_of(question, found)
         proof = tuple(narrator.proof(*map(shortened, found.proofs), assuming=found.holds)) or (
             say("This was shown above."),
@@ -139,6 +135,18 @@ def long_run(study: Study) -> Iterator[Analysis]:
             settled = simplify(settled | found.holds, facts, 1.0)
             suggested = Text("") if behaviour.branch else suggested
         yield _analysis(lemmas, cases, settled, conditions, suggested)
+
+
+def _best_bounds(question: Question, within: Formula, hopeless: Formula) -> Bounds:
+    best = Bounds()
+    with suppress(Undecided):
+        for found in bounds(question, Effort.SEARCH, within, hopeless, _is_worth_stating):
+            best = found
+    return best
+
+
+def _is_worth_stating(condition: Formula) -> bool:
+    return condition != FALSE and length(condition) <= _LONGEST_CONDITION
 
 
 def _share(study: Study) -> float:
