@@ -15,11 +15,11 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent))
 
-from symlv.algebra import expr, poly  # noqa: E402
 from symlv.certify.document import document  # noqa: E402
 from symlv.certify.statements import of_verdict  # noqa: E402
 from symlv.checker.certificate import check_certificate  # noqa: E402
 from symlv.engine.check import check  # noqa: E402
+from symlv.engine.question import forget  # noqa: E402
 from symlv.language import read_file  # noqa: E402
 
 
@@ -29,12 +29,6 @@ def timed(tally, name, work):
         return work()
     finally:
         tally[name] += time.process_time() - start
-
-
-def forget():
-    """So that verifying gains nothing from the factorisations of the search."""
-    poly._factor.cache_clear()
-    expr.kernels_of.cache_clear()
 
 
 def measure(path, options):
@@ -63,6 +57,7 @@ def measure(path, options):
     tally["bytes"] += len(text.encode())
     if options.keep:
         Path(options.keep, f"{path.parent.name}-{path.stem}.json").write_text(text, encoding="utf-8")
+    # Verifying must gain nothing from the search.
     forget()
     progress = timed(tally, "verifying", lambda: list(check_certificate(text.encode(), 600))[-1])
     for part, checked in zip(parts, progress.checked, strict=False):

@@ -149,7 +149,8 @@ def with_disproof(verdict: Verdict, refutation: Refutation) -> Verdict:
     side, functions = question.denied, question.instance.functions
     values = {name: value for name, value in (verdict.counterexample or {}).items() if "(" not in name}
     narrator = Narrator(question.flow)
-    opening = say("Take @values.", values=assignment(values, functions, question.model.functions))
+    parameters = (*question.model.parameters, *question.claim.parameters)
+    opening = say("Take @values.", values=assignment(values, functions, question.model.functions, parameters))
     places = narrator.places(side.translation.places)
     computed = computed_values(side.translation.computed, refutation.state)
     first, *rest = narrator.proof(refutation.derivation) or [Text("")]

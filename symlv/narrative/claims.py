@@ -13,7 +13,7 @@ from symlv.model.meaning import Value
 from symlv.narrative.functions import without_zeros
 from symlv.narrative.signs import SignWriter, with_quantities
 from symlv.proof.formula import FALSE
-from symlv.proof.prose import Text, joined, listed, say
+from symlv.proof.prose import Text, joined, listed, say, with_usual_value
 from symlv.proof.steps import Quantity
 from symlv.signs import clock
 from symlv.signs.facts import Facts
@@ -60,9 +60,13 @@ def signed_values(
 
 
 def assignment(
-    values: Mapping[str, Expr], functions: Mapping[str, Expr], declared: Mapping[str, tuple[str, ...]]
+    values: Mapping[str, Expr],
+    functions: Mapping[str, Expr],
+    declared: Mapping[str, tuple[str, ...]],
+    parameters: Sequence[str] = (),
 ) -> Text:
-    """r = K = 1 and b = 2: names with one value are written together."""
+    """r = K = 1 and b = 2: names with one value are written together. `parameters` all have one."""
+    values, rest = with_usual_value(values, parameters)
     groups: dict[Expr, list[Expr]] = {}
     for name, value in values.items():
         groups.setdefault(value, []).append(symbol(name))
@@ -71,4 +75,4 @@ def assignment(
         for name, body in functions.items()
     ]
     shown += [say("$@names$", names=joined([*names, value], " = ")) for value, names in groups.items()]
-    return listed(shown)
+    return listed([*shown, rest] if rest else shown)

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 PLACEHOLDER = re.compile(r"@([a-z][a-z0-9]*)")
+
+_MOST_NAMED = 16
 
 
 @dataclass(frozen=True)
@@ -101,3 +105,14 @@ def in_words(number: int, largest: int = 9) -> str:
     """A count from one to `largest`, which is at most ten, as a word; any other in digits."""
     words = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
     return words[number - 1] if 1 <= number <= largest else str(number)
+
+
+def with_usual_value(values: Mapping[str, Any], parameters: Sequence[str]) -> tuple[dict[str, Any], Text]:
+    """The values that need naming; and words for the rest, if very many of the parameters share one."""
+    counts = Counter(values[name] for name in parameters if name in values)
+    usual, count = max(counts.items(), key=itemgetter(1), default=(None, 0))
+    if count <= _MOST_NAMED:
+        return dict(values), Text("")
+    named = {name: value for name, value in values.items() if value != usual or name not in parameters}
+    which = "every" if count == len(parameters) else "every other"
+    return named, say(f"{which} parameter equal to @value", value=usual)

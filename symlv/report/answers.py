@@ -15,7 +15,7 @@ from symlv.engine import results
 from symlv.engine.results import DIGITS, Analysis, Condition, DulacResult, Proposition, Setting, Verdict
 from symlv.proof.formula import FALSE, TRUE, Formula
 from symlv.proof.phrasing import phrase
-from symlv.proof.prose import Text, joined, listed, say, without_repeats
+from symlv.proof.prose import Text, joined, listed, say, with_usual_value, without_repeats
 from symlv.report import document as d
 from symlv.report.equilibria import equilibria_blocks
 from symlv.report.readable import Readable
@@ -100,7 +100,7 @@ def check_document(
     total = say(
         "@a", a=f"{len(verdicts)} claim{'s' * (len(verdicts) != 1)}" + (f": {tally}." if tally else ".")
     )
-    summary = (d.Entries(tuple(map(_entry, verdicts))), total)
+    summary = (d.Entries(tuple(_entry(verdict, setting.model.parameters) for verdict in verdicts)), total)
     blocks: list[d.Block] = [d.Only("terminal", summary)]
     if not proofs:
         blocks.append(d.Only("typeset", (d.Section(Text("Verdicts"), summary),)))
@@ -129,7 +129,7 @@ def _tally(counts: Counter[Any]) -> Text:
     return say(f"Of the {counts.total()} claims, @a.", a=listed(parts))
 
 
-def _entry(verdict: Verdict) -> tuple[str, Text, tuple[Text, ...]]:
+def _entry(verdict: Verdict, parameters: Sequence[str]) -> tuple[str, Text, tuple[Text, ...]]:
     line = say("@a: @b" if verdict.claim.label else "@b", a=verdict.claim.label, b=verdict.claim.formula)
     missing = verdict.missing
     if len(missing) > _MOST_REASONS:
@@ -137,7 +137,7 @@ def _entry(verdict: Verdict) -> tuple[str, Text, tuple[Text, ...]]:
         missing = (*missing[: _MOST_REASONS - 2], Text(skipped), missing[-1])
     why = say("At these values @why." if verdict.counterexample else "Here @why.", why=verdict.contrast)
     details = (
-        _counterexample(verdict),
+        _counterexample(verdict, (*parameters, *verdict.claim.parameters)),
         why if verdict.contrast else Text(""),
         verdict.correction,
         *missing,
@@ -148,12 +148,13 @@ def _entry(verdict: Verdict) -> tuple[str, Text, tuple[Text, ...]]:
     return verdict.verdict, line, tuple(filter(None, details))
 
 
-def _counterexample(verdict: Verdict) -> Text:
+def _counterexample(verdict: Verdict, parameters: Sequence[str]) -> Text:
     """The values, with equal ones in a chain: r = K = 1."""
     if not verdict.counterexample:
         return Text("")
     groups: dict[object, list[t.Term]] = {}
-    for key, value in verdict.counterexample.items():
+    named, rest = with_usual_value(verdict.counterexample, parameters)
+    for key, value in named.items():
         name, _, inside = key.rstrip(")").partition("(")
         args = tuple(t.Name(arg.strip()) for arg in inside.split(",") if arg.strip())
         groups.setdefault(value, []).append(t.Applied(name, args, (0,) * len(args)) if args else t.Name(name))
@@ -163,7 +164,9 @@ def _counterexample(verdict: Verdict) -> Text:
             sides = (*names[start : start + 6], shared)
             template = " = ".join(f"@s{i}" for i in range(len(sides)))
             chains.append(Text(f"${template}$", tuple((f"s{i}", side) for i, side in enumerate(sides))))
-    return say("It fails at @a.", a=listed(chains))
+    return say(
+        "It fails with @a." if rest else "It fails at @a.", a=listed([*chains, rest] if rest else chains)
+    )
 
 
 def _in_full(verdict: Verdict, number: int, seen: dict[Text, str]) -> list[d.Block]:
@@ -173,7 +176,7 @@ def _in_full(verdict: Verdict, number: int, seen: dict[Text, str]) -> list[d.Blo
     verdict = replace(verdict, proof=proof)
     blocks: list[d.Block] = [d.Statement("claim", title, (say("@a.", a=verdict.claim.formula),))]
     if verdict.verdict == "refuted":
-        blocks += _proof(verdict.proof or (_counterexample(verdict),), "Refutation")
+        blocks += _proof(verdict.proof or (_counterexample(verdict, ()),), "Refutation")
     else:
         blocks += _proof(verdict.proof, "Proof" if verdict.verdict == "proved" else "Partial proof")
     return [*blocks, joined([verdict.correction, *verdict.missing]), joined(verdict.notes)]

@@ -164,3 +164,12 @@ def test_a_fault_in_symlv_is_no_traceback_and_no_refutation(monkeypatch):
     monkeypatch.setattr(worker, "run", lambda *_: {}["key"])
     ran = symlv("check", LOGISTIC, "--claim", "r > 0")
     assert (ran.status, ran.err) == (3, "symlv: internal error: KeyError: 'key'\n")
+
+
+def test_a_value_that_very_many_parameters_share_is_named_once():
+    model = "x' = 1 - x*(" + " + ".join(f"k{i}" for i in range(1, 21)) + ")"
+    ran = symlv("check", model, "--claim", "k1 > 1", "--claim", "k1 <= k2", "--proofs")
+    words = " ".join(ran.out.split())
+    assert "It fails with every parameter equal to 1." in words
+    assert "Take k₁ = 2 and every other parameter equal to 1." in words
+    assert len(symlv("check", model, "--claim", "k1 > 1", "--json").json["claims"][0]["counterexample"]) == 20
