@@ -34,7 +34,7 @@ def read_options() -> argparse.Namespace:
     add("--model", default="", help="only the questions whose model's name holds this")
     add("--answers", action="store_true", help="print each tool's condition too")
     add("--cap", type=float, default=30, help="seconds for one run of a question (30)")
-    add("--runs", type=int, default=5, help="runs of a quick item (5)")
+    add("--runs", type=int, default=9, help="runs of a quick item (9)")
     add("--clock", choices=("wall", "cpu"), default="wall", help="cpu is steadier on a busy machine")
     add("--claims", nargs="+", type=Path, default=[], metavar="PATH", help="other claim files or folders")
     add("--species", nargs="+", type=int, default=[5, 10, 20, 50], metavar="N", help="lengths of chain")

@@ -85,6 +85,11 @@ def kernels_of(poly: Poly) -> tuple[Kernel, ...]:
     return tuple(found)
 
 
+def is_polynomial_in(poly: Poly, name: str) -> bool:
+    """Whether the variable occurs inside none of the kernels."""
+    return not any(name in kernel.symbols for kernel in kernels_of(poly))
+
+
 def symbols_of(poly: Poly) -> frozenset[str]:
     """The variables and parameters that a polynomial depends on, inside its kernels too."""
     if poly.is_plain:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import prod
 
-from symlv.algebra.expr import Expr, as_expr, kernels_of, ratio, symbols_of
+from symlv.algebra.expr import Expr, as_expr, is_polynomial_in, kernels_of, ratio, symbols_of
 from symlv.algebra.functions import real_roots, sqrt
 from symlv.algebra.matrix import Vector, polynomial_determinant
 from symlv.algebra.poly import Poly, product
@@ -167,10 +167,6 @@ def _split_factors(case: Case, facts: Facts) -> list[Case] | None:
     return None
 
 
-def _is_plain(equation: Poly, name: str) -> bool:
-    return not any(name in kernel.symbols for kernel in kernels_of(equation))
-
-
 def _degenerate(case: Case, facts: Facts, equation: Poly, name: str) -> list[Case]:
     """The case in which the leading coefficient vanishes, unless that cannot happen."""
     lead = equation.coefficients(name)[-1]
@@ -185,10 +181,12 @@ def _eliminate_linear(case: Case, facts: Facts) -> list[Case] | None:
     for equation in case.equations:
         involved = symbols_of(equation).intersection(case.unknowns)
         for position, name in enumerate(case.unknowns):
-            if equation.degree(name) == 1 and _is_plain(equation, name):
+            if equation.degree(name) == 1 and is_polynomial_in(equation, name):
                 constant, slope = equation.coefficients(name)
                 safe = 0 not in facts.signs(slope) or 0 not in facts.signs(constant)
-                buried = len(involved) > 1 and not all(_is_plain(other, name) for other in case.equations)
+                buried = len(involved) > 1 and not all(
+                    is_polynomial_in(other, name) for other in case.equations
+                )
                 moving = len(symbols_of(slope).intersection(case.unknowns))
                 cost = (
                     len(involved) > 1,
@@ -226,7 +224,7 @@ def _main_variable(case: Case, equation: Poly) -> str:
 
 def _reduce_degree(case: Case, facts: Facts) -> list[Case] | None:
     for name in reversed(case.unknowns):
-        sharing = [e for e in case.equations if _main_variable(case, e) == name and _is_plain(e, name)]
+        sharing = [e for e in case.equations if _main_variable(case, e) == name and is_polynomial_in(e, name)]
         if len(sharing) > 1:
             low, high = sorted(sharing, key=lambda equation: (equation.degree(name), equation.order))[:2]
             remainder = as_expr(high.pseudo_remainder(low, name)[0]).num
@@ -238,7 +236,7 @@ def _reduce_degree(case: Case, facts: Facts) -> list[Case] | None:
 def _take_roots(case: Case, facts: Facts) -> list[Case] | None:
     equation = min(case.equations, key=lambda e: case.unknowns.index(_main_variable(case, e)))
     name = _main_variable(case, equation)
-    if not _is_plain(equation, name):
+    if not is_polynomial_in(equation, name):
         return None
     coefficients = equation.coefficients(name)
     if len(coefficients) == 3 and not case.roots:

@@ -6,7 +6,17 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from symlv.algebra.enclosure import constant_sign
-from symlv.algebra.expr import Expr, Kernel, Operand, as_expr, kernel_named, kernels_of, ratio, symbols_of
+from symlv.algebra.expr import (
+    Expr,
+    Kernel,
+    Operand,
+    as_expr,
+    is_polynomial_in,
+    kernel_named,
+    kernels_of,
+    ratio,
+    symbols_of,
+)
 from symlv.algebra.imaginary import rationalised
 from symlv.algebra.lazy import cached_property
 from symlv.algebra.poly import Poly, product
@@ -336,7 +346,7 @@ class Facts:
             equation = Expr(poly).subs(values).num if signs == ZERO else Poly.constant(0)
             options = []
             for name in names:
-                if equation.degree(name) == 1 and not any(name in k.symbols for k in kernels_of(equation)):
+                if equation.degree(name) == 1 and is_polynomial_in(equation, name):
                     constant, slope = equation.coefficients(name)
                     if 0 not in self.signs(slope):
                         # With symbols in the slope, its conjugate could vanish where it does not.

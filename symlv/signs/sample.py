@@ -10,7 +10,7 @@ from itertools import product
 from math import inf
 
 from symlv.algebra.enclosure import approximate
-from symlv.algebra.expr import Expr, as_expr, kernels_of
+from symlv.algebra.expr import Expr, as_expr, is_polynomial_in
 from symlv.algebra.imaginary import rationalised
 from symlv.proof.formula import FALSE, TRUE, ZERO, And, Atom, Formula, Or, Signs, atoms
 from symlv.signs import clock
@@ -64,7 +64,7 @@ def _on_equation(
         (equation, name)
         for equation in sorted(equations, key=len)
         for name in names
-        if equation.degree(name) == 1 and not any(name in k.symbols for k in kernels_of(equation))
+        if equation.degree(name) == 1 and is_polynomial_in(equation, name)
     ]
     if not options or not formula.symbols <= set(names) or any(k.kind == "applied" for k in formula.kernels):
         return

@@ -15,7 +15,7 @@ from typing import Any
 
 from symlv.algebra.expr import Expr, as_expr, symbol, total
 from symlv.algebra.matrix import common_denominator, inner, nullspace
-from symlv.algebra.poly import ONE, Monomial, Poly, product
+from symlv.algebra.poly import ONE, Monomial, product
 from symlv.criteria.lyapunov.linear import coefficients, moving_part
 from symlv.errors import Undecided
 from symlv.numerics.floats import Values, evaluate
@@ -23,6 +23,7 @@ from symlv.numerics.programmes import NOT_NEGATIVE, minimiser, sparse
 from symlv.proof.formula import NONNEGATIVE, Formula, all_of, nonnegative, positive
 from symlv.signs import clock
 from symlv.signs.facts import Facts
+from symlv.theorems.growth import monomial_expr
 from symlv.theorems.locus import Descent, Locus, Loss, Well
 
 _MOST_COLUMNS = 900
@@ -39,10 +40,6 @@ class _Column:
     part: Well | Loss
     entries: dict[Any, Expr]
     walled: bool = False
-
-
-def _value(monomial: Monomial) -> Expr:
-    return Expr(Poly.from_terms([(monomial, 1)]))
 
 
 def _combined(left: Monomial, right: Monomial, side: int = 1) -> Monomial:
@@ -87,7 +84,9 @@ class Programme:
                 below = [product(part) for k in range(len(factors) + 1) for part in combinations(factors, k)]
                 bases |= dict.fromkeys(map(Expr, factors))
                 for monomial in rate.num.collect(self.names):
-                    bases |= dict.fromkeys(_value(monomial) / d / u for d in below for u in (1, well.base))
+                    bases |= dict.fromkeys(
+                        monomial_expr(monomial) / d / u for d in below for u in (1, well.base)
+                    )
         for base in bases:
             moving = base.symbols.intersection(self.names)
             if not moving or not self.vanishing.isdisjoint(base.symbols) or not self.locus.level(base):
@@ -111,13 +110,15 @@ class Programme:
         walls = [wall.subs(locus.pins) for wall in locus.flow.walls] + [-locus.gap(u) for u in locus.bounds]
         walls = [wall for wall in walls if wall.symbols & set(self.names) and not wall.as_variable]
         for monomial in filter(self._has_sign, support):
-            base = _value(tuple(pair for pair in monomial if pair[0] in self.vanishing))
+            base = monomial_expr(tuple(pair for pair in monomial if pair[0] in self.vanishing))
             if base != 1:
-                loss = Loss(_value(monomial) / base / self.scale, base.subs(self.back), "plain")
+                loss = Loss(monomial_expr(monomial) / base / self.scale, base.subs(self.back), "plain")
                 yield _Column(loss, {monomial: as_expr(1)})
                 for wall in walls:
                     own = replace(loss, coefficient=loss.coefficient * wall)
-                    yield _Column(own, self._entries(_value(monomial).subs(self.back) * wall), walled=True)
+                    yield _Column(
+                        own, self._entries(monomial_expr(monomial).subs(self.back) * wall), walled=True
+                    )
         for wall in walls:
             if not locus.level(wall):
                 yield from self._multiples(wall, "plain", support)
@@ -130,7 +131,7 @@ class Programme:
         for multiplier in dict.fromkeys(_combined(m, lead, -1) for m in support for lead in leading):
             met_already = kind == "plain" and not self.vanishing.isdisjoint(dict(multiplier))
             if self._has_sign(multiplier) and not met_already:
-                loss = Loss(_value(multiplier).subs(self.back) / self.scale, base, kind)
+                loss = Loss(monomial_expr(multiplier).subs(self.back) / self.scale, base, kind)
                 yield _Column(loss, {_combined(m, multiplier): own for m, own in entries.items()})
 
     def rays(self, values: Values, means: bool) -> list[list[int]]:
