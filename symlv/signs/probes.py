@@ -1,6 +1,6 @@
 """A few dozen fixed rational points, at which a formula is evaluated before the solver is asked.
 
-Most questions to the solver have a solution, and most of those have one here. A set of points is a whole
+Many questions to the solver have a plain solution, which is found far sooner here. A set of points is a whole
 number with a bit for each. Nothing is ever proved by them: a point only ends a search for a proof that cannot
 succeed.
 """
