@@ -9,6 +9,7 @@ from typing import Any
 
 from symlv.algebra.terms import Term
 from symlv.engine import worker
+from symlv.engine.memory import MB
 from symlv.engine.results import (
     PARTS,
     Analysis,
@@ -26,6 +27,8 @@ from symlv.proof.prose import Text, say
 
 # Every question starts by reading the model, so a long wait for that alone would be paid twice.
 _LONGEST_DESCRIPTION = 10.0
+# What a worker may bring to a new question. In a batch it is about to forget everything anyway.
+_MOST_KEPT, _MOST_KEPT_IN_A_BATCH = 500 * MB, 200 * MB
 
 
 def posed(model: Model, *claims: Claim) -> Model:
@@ -68,6 +71,7 @@ class Inquiry:
         return outcome
 
     def setting(self, *, afresh: bool = False) -> Setting:
+        worker.renew_if_above(_MOST_KEPT_IN_A_BATCH if afresh else _MOST_KEPT)
         seconds = min(self.timeout, _LONGEST_DESCRIPTION)
         target = "symlv.engine.setting:describe" + ("_afresh" if afresh else "")
         outcome = self.ask("Reading the model", target, self.model, seconds=seconds)

@@ -33,7 +33,8 @@ def reading_of(model: Model) -> Reading:
     key = repr(replace(model, claims=(), title="", notes=()))
     if key not in _READINGS:
         if len(_READINGS) >= _MOST_READINGS:
-            _READINGS.clear()
+            # Facts and polynomials of the old models would otherwise stay for the life of the process.
+            forget()
         _READINGS[key] = read_flow(model)
     return _READINGS[key]
 

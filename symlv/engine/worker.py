@@ -93,6 +93,14 @@ def prepare(module: str) -> None:
             _held.seat.running().send(pickle.dumps(module))
 
 
+def renew_if_above(size: int) -> None:
+    """End a worker that holds more bytes than this. python-flint never frees the text of a polynomial."""
+    with reserved():
+        seat = _held.seat
+        if seat and seat.child and seat.child.pid and memory.resident(seat.child.pid) > size:
+            seat.stop()
+
+
 def limit_memory(size: float | str | None) -> None:
     """Set the memory for each question from now on: megabytes, or text such as "4G". None is the default."""
     global _chosen_limit

@@ -102,3 +102,11 @@ def test_no_more_workers_run_than_there_are_processors():
     pool = Pool()
     seats = [pool.take(1, lambda: True) for _ in range(most_workers() + 1)]
     assert None not in seats[:-1] and seats[-1] is None
+
+
+def test_a_batch_renews_a_worker_that_has_grown_and_keeps_one_that_has_not():
+    worker.stop()
+    for megabytes, kept in ((1, True), (220, False)):
+        pid = worker.run("jobs:hoard", (megabytes,), 20).value
+        assert symlv.check_all([symlv.parse(LOGISTIC)], "sink(K)")[0].verdict == "proved"
+        assert (worker.run("jobs:own_pid", (), 20).value == pid) == kept

@@ -1,4 +1,6 @@
+import gc
 import re
+import weakref
 from pathlib import Path
 
 import pytest
@@ -6,6 +8,7 @@ from support import checked, condition, verdict
 
 from symlv.algebra.text import to_text
 from symlv.engine.check import check
+from symlv.engine.question import reading_of
 from symlv.language import parse_model
 from symlv.proof.phrasing import phrase
 
@@ -111,3 +114,11 @@ def test_a_fault_in_the_writing_of_a_proof_does_not_lose_the_verdict(monkeypatch
     found = list(check(model, model.claims[0], 60))[-1]
     assert found.verdict == "proved"
     assert "internal error" in found.notes[-1].template
+
+
+def test_a_long_sweep_does_not_keep_the_facts_of_its_first_models():
+    first = weakref.ref(reading_of(parse_model("x' = x*(a - x); assume a > 7/11")).flow.facts)
+    for number in range(1, 40):
+        reading_of(parse_model(f"x' = x*(a - {number}*x)"))
+    gc.collect()
+    assert first() is None
