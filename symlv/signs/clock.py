@@ -9,6 +9,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from functools import reduce
 from math import inf
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ _OVERRUN, _SPARE_SECONDS = 4.0, 1.5
 
 
 class _Ends(NamedTuple):
-    """When the innermost block must end by each clock, and when the outermost began by the first two."""
+    """When a block must end by each clock, and when it began by the first two."""
 
     units: float = inf
     wall: float = inf
@@ -29,6 +30,7 @@ class _Ends(NamedTuple):
     began: tuple[float, float] = (0.0, 0.0)
 
 
+_blocks: list[_Ends] = []
 _ends = _Ends()
 _cuts = 0
 
@@ -66,19 +68,36 @@ def tick() -> None:
 
 @contextmanager
 def _within(work: float, wall: float, processor: float) -> Iterator[None]:
-    global _ends
-    before, now = _ends, time.monotonic()
-    _ends = _Ends(
-        min(before.units, meter.units + work * 1e6),
-        min(before.wall, now + wall),
-        min(before.processor, time.process_time() + processor),
-        (spent(), now) if before.wall == inf else before.began,
-    )
-    meter.most = _ends.units
+    """A generator may be dropped inside a block, and be closed at any later time; so blocks need not nest."""
+    now = time.monotonic()
+    own = _Ends(meter.units + work * 1e6, now + wall, time.process_time() + processor, (spent(), now))
+    abandoned = False
     try:
+        _blocks.append(own)
+        _enter(_earliest(_ends, own))
         yield
+    except GeneratorExit:
+        abandoned = True
+        raise
     finally:
-        _ends, meter.most = before, before.units
+        place = next((i for i, block in enumerate(_blocks) if block is own), None)
+        if place is not None:
+            del _blocks[place : place + 1 if abandoned else None]
+            _enter(reduce(_earliest, _blocks, _Ends()))
+
+
+def _earliest(outer: _Ends, inner: _Ends) -> _Ends:
+    return _Ends(
+        min(outer.units, inner.units),
+        min(outer.wall, inner.wall),
+        min(outer.processor, inner.processor),
+        inner.began if outer.wall == inf else outer.began,
+    )
+
+
+def _enter(ends: _Ends) -> None:
+    global _ends
+    _ends, meter.most = ends, ends.units
 
 
 def deadline(seconds: float) -> AbstractContextManager[None]:

@@ -2,6 +2,7 @@
 
 import signal
 from contextlib import contextmanager
+from math import inf
 
 from symlv.cli import records
 from symlv.engine.check import check
@@ -27,7 +28,9 @@ def at_most(seconds):
     before = signal.signal(signal.SIGPROF, stop)
     signal.setitimer(signal.ITIMER_PROF, seconds, 0.2)
     try:
-        yield
+        # The signal can come at any line, so an outer block clears what the inner ones leave.
+        with clock.deadline(inf):
+            yield
     except Overdue:
         pass
     finally:

@@ -41,3 +41,28 @@ def test_a_product_that_would_outlast_the_budget_is_not_begun():
     with clock.attempt(0.5):
         product = long * long
     assert product is None
+
+
+def suspended_inside(seconds):
+    def search():
+        with clock.deadline(seconds):
+            yield
+
+    next(generator := search())
+    return generator
+
+
+def test_a_generator_that_is_closed_late_leaves_no_limit_behind():
+    generator = suspended_inside(5)
+    with clock.deadline(100):
+        generator.close()
+        assert 99 < clock.remaining() <= 100
+    assert clock.remaining() == float("inf")
+
+
+def test_a_generator_that_outlives_its_block_does_not_bring_it_back():
+    with clock.deadline(5):
+        generator = suspended_inside(1)
+    assert clock.remaining() == float("inf")
+    generator.close()
+    assert clock.remaining() == float("inf")
